@@ -1,0 +1,174 @@
+package edit
+
+import (
+	"go/ast"
+	"go/scanner"
+	"go/token"
+	"slices"
+	"strings"
+
+	"github.com/loopvet/loopvet/internal/loop"
+)
+
+// Extent returns n with its comments: those on the lines directly above it,
+// and those that end its last line.
+func (c *Change) Extent(n ast.Node) loop.Range {
+	f, r := c.file, loop.Range{From: n.Pos(), To: n.End()}
+	for _, above := range slices.Backward(f.comments[:f.commentIndex(r.From)]) {
+		if f.line(r.From)-f.line(above.To) > 1 || !f.blank(above.To, r.From) || !f.startsLine(above.From) {
+			break
+		}
+		r.From = above.From
+	}
+	for _, after := range f.comments[f.commentIndex(r.To):] {
+		if f.line(after.From) != f.line(r.To) || !f.blank(r.To, after.From) {
+			break
+		}
+		r.To = after.To
+	}
+	return r
+}
+
+func (f *File) startsLine(pos token.Pos) bool { return f.blank(f.lineStart(pos), pos) }
+
+// Stmts returns the source of consecutive statements with their comments, as whole lines.
+func (c *Change) Stmts(list []ast.Stmt, subs ...Sub) string {
+	if len(list) == 0 {
+		return ""
+	}
+	return c.Text(c.Extent(loop.Span(list)), subs...) + "\n"
+}
+
+// Inside returns the source between a block's braces, from a line break, or a
+// comment that follows the opening brace, to the end of its last line.
+func (c *Change) Inside(block *ast.BlockStmt, subs ...Sub) string {
+	inside := loop.Range{From: block.Lbrace + 1, To: block.Rbrace}
+	text := strings.TrimRight(c.Text(inside, subs...), " \t\n")
+	if first := strings.TrimLeft(text, " \t"); first != "" && !strings.HasPrefix(first, "\n") && !strings.HasPrefix(first, "//") {
+		text = "\n" + text
+	}
+	return text + "\n"
+}
+
+// Comments returns the comments from pos up to end, one to a line.
+func (c *Change) Comments(pos, end token.Pos) string {
+	var text strings.Builder
+	for _, comment := range c.file.commentsIn(pos, end) {
+		text.WriteString(c.Text(comment) + "\n")
+	}
+	return text.String()
+}
+
+// Above returns the comments directly above n, one to a line.
+func (c *Change) Above(n ast.Node) string { return c.Comments(c.Extent(n).From, n.Pos()) }
+
+// Beside returns the comments that end the last line of n, after a space, or "".
+func (c *Change) Beside(n ast.Node) string { return c.file.text(n.End(), c.Extent(n).To) }
+
+// Adopt returns the insertions that give kept the comments of its copies,
+// which are about to go, each beside the same statement as before.
+func (c *Change) Adopt(kept ast.Stmt, copies ...ast.Stmt) []Sub {
+	f, extent := c.file, c.Extent(kept)
+	have := commentSet(c.Text(extent))
+	hosts := slices.Collect(loop.Stmts(kept))
+	taken := map[token.Pos]bool{} // line ends that have gained a comment
+	var subs []Sub
+	for _, twin := range copies {
+		parts, span := slices.Collect(loop.Stmts(twin)), c.Extent(twin)
+		for _, comment := range f.commentsIn(span.From, span.To) {
+			text := c.Text(comment)
+			if have[commentKey(text)] {
+				continue
+			}
+			i, trailing := f.host(parts, comment.From)
+			pos := hosts[min(i, len(hosts)-1)].Pos()
+			if end := min(f.lineEnd(pos), extent.To); trailing && !taken[end] && f.endsPlainly(kept, pos, end) {
+				taken[end] = true
+				subs = append(subs, Add(end, " "+text))
+			} else {
+				subs = append(subs, Add(max(f.lineStart(pos), kept.Pos()), text+"\n"))
+			}
+		}
+		for key := range commentSet(c.Text(span)) {
+			have[key] = true
+		}
+	}
+	return subs
+}
+
+// host returns which of the statements the comment at pos is about, and whether it follows it on its line.
+func (f *File) host(parts []ast.Stmt, pos token.Pos) (index int, trailing bool) {
+	if f.startsLine(pos) {
+		return max(0, slices.IndexFunc(parts, func(s ast.Stmt) bool { return s.Pos() > pos })), false
+	}
+	i := slices.IndexFunc(parts, func(s ast.Stmt) bool { return f.line(s.Pos()) == f.line(pos) })
+	return max(0, i), i >= 0
+}
+
+// endsPlainly reports whether a comment can be put at end, on the line of s that holds pos.
+func (f *File) endsPlainly(s ast.Stmt, pos, end token.Pos) bool {
+	for n := range ast.Preorder(s) {
+		if _, ok := n.(*ast.BasicLit); ok && loop.Holds(n, end) {
+			return false
+		}
+	}
+	return len(f.commentsIn(pos, end)) == 0
+}
+
+// rescue returns insertions for the comments that the fix would delete and
+// not write again. Each goes above the code that stands in its place.
+func (c *Change) rescue() []Sub {
+	f := c.file
+	written := map[string]bool{}
+	for _, sub := range c.subs {
+		for key := range commentSet(sub.Text) {
+			written[key] = true
+		}
+	}
+	var subs []Sub
+	for _, sub := range c.subs {
+		for _, comment := range f.commentsIn(sub.From, sub.To) {
+			if text := c.Text(comment); !written[commentKey(text)] {
+				subs = append(subs, Add(c.clearOfSubs(sub.From), text+"\n"))
+			}
+		}
+	}
+	return subs
+}
+
+// clearOfSubs returns the start of the line that holds pos, or of an earlier one if that is being replaced.
+func (c *Change) clearOfSubs(pos token.Pos) token.Pos {
+	pos = c.file.lineStart(pos)
+	for _, sub := range c.subs {
+		if sub.From < pos && pos < sub.To {
+			return c.clearOfSubs(sub.From)
+		}
+	}
+	return pos
+}
+
+func commentSet(text string) map[string]bool {
+	set := map[string]bool{}
+	eachToken(text, func(_ int, tok token.Token, lit string) {
+		if tok == token.COMMENT {
+			set[commentKey(lit)] = true
+		}
+	})
+	return set
+}
+
+// commentKey leaves out the spacing, which gofmt may change.
+func commentKey(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+func eachToken(text string, do func(offset int, tok token.Token, lit string)) {
+	file := token.NewFileSet().AddFile("", -1, len(text))
+	var s scanner.Scanner
+	s.Init(file, []byte(text), nil, scanner.ScanComments)
+	for {
+		pos, tok, lit := s.Scan()
+		if tok == token.EOF {
+			return
+		}
+		do(file.Offset(pos), tok, lit)
+	}
+}

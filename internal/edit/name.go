@@ -1,0 +1,122 @@
+package edit
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"iter"
+	"slices"
+	"strconv"
+
+	"github.com/loopvet/loopvet/internal/loop"
+)
+
+// Scope returns the innermost scope around pos.
+func (f *File) Scope(pos token.Pos) *types.Scope {
+	file := f.info().Scopes[f.syntax]
+	if inner := file.Innermost(pos); inner != nil {
+		return inner
+	}
+	return file
+}
+
+// Lookup returns what name means at pos, or nil.
+func (f *File) Lookup(name string, pos token.Pos) types.Object {
+	_, obj := f.Scope(pos).LookupParent(name, pos)
+	return obj
+}
+
+// Free yields the identifiers in n that refer, by scope, to something declared outside it.
+func (f *File) Free(n ast.Node) iter.Seq2[*ast.Ident, types.Object] {
+	return func(yield func(*ast.Ident, types.Object) bool) {
+		more := true
+		var visit func(ast.Node) bool
+		visit = func(inner ast.Node) bool {
+			switch inner := inner.(type) {
+			case *ast.SelectorExpr:
+				ast.Inspect(inner.X, visit)
+				return false
+			case *ast.Ident:
+				obj := f.info().Uses[inner]
+				if _, label := obj.(*types.Label); obj != nil && obj.Parent() != nil && !label && !loop.Holds(n, obj.Pos()) {
+					more = more && yield(inner, obj)
+				}
+			}
+			return more
+		}
+		ast.Inspect(n, visit)
+	}
+}
+
+// Shadowed returns an identifier in n that would mean something else at pos, or nil.
+func (f *File) Shadowed(n ast.Node, pos token.Pos) *ast.Ident {
+	for id, obj := range f.Free(n) {
+		if f.Lookup(id.Name, pos) != obj {
+			return id
+		}
+	}
+	return nil
+}
+
+// Mention returns an identifier in n that would be captured if name were declared just before n, or nil.
+// A bare return counts as a mention of the named results, which it forbids to shadow.
+func (f *File) Mention(fn *loop.Func, name string, n ast.Node) ast.Node {
+	for id := range f.Free(n) {
+		if id.Name == name {
+			return id
+		}
+	}
+	for _, ref := range fn.Vars.In(n) {
+		if _, bare := ref.Node.(*ast.ReturnStmt); bare && ref.Var.Name() == name {
+			return ref.Node
+		}
+	}
+	return nil
+}
+
+// Fresh returns a name that can be declared at the start of scope, to last
+// through it, without hiding or meeting any other. It tries the wishes in turn, and then numbers the first.
+func (c *Change) Fresh(scope ast.Node, wishes ...string) string {
+	block := c.file.Scope(scope.Pos())
+	name := pick(wishes, func(name string) bool {
+		return c.file.Lookup(name, scope.Pos()) == nil && block.Lookup(name) == nil && !declaredIn(block, name, scope) && !c.claims(name)
+	})
+	c.Claim(name, scope)
+	return name
+}
+
+func declaredIn(block *types.Scope, name string, n ast.Node) bool {
+	for child := range block.Children() {
+		if child.Pos() < n.End() && n.Pos() < child.End() && (child.Lookup(name) != nil || declaredIn(child, name, n)) {
+			return true
+		}
+	}
+	return false
+}
+
+// Label returns a label that fn does not have yet.
+func (c *Change) Label(fn *loop.Func, wishes ...string) string {
+	var taken []string
+	for label := range fn.Labels() {
+		taken = append(taken, label.Label.Name)
+	}
+	name := pick(wishes, func(name string) bool { return !slices.Contains(taken, name) && !c.claims(name+":") })
+	c.Claim(name+":", fn.Body)
+	return name
+}
+
+func (c *Change) claims(name string) bool {
+	return slices.ContainsFunc(c.names, func(old claim) bool { return old.name == name })
+}
+
+func pick(wishes []string, free func(string) bool) string {
+	wishes = append(slices.DeleteFunc(slices.Clone(wishes), func(name string) bool { return !token.IsIdentifier(name) || name == "_" }), "v")
+	if i := slices.IndexFunc(wishes[:max(1, len(wishes)-1)], free); i >= 0 {
+		return wishes[i]
+	}
+	for n := 2; ; n++ {
+		if name := wishes[0] + strconv.Itoa(n); free(name) {
+			return name
+		}
+	}
+}

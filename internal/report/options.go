@@ -1,0 +1,78 @@
+package report
+
+import (
+	"flag"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// options are the settings of one pass.
+type options struct {
+	level     Level
+	repair    bool
+	generated bool
+	allFixes  bool
+	disabled  ruleList
+}
+
+func (o *options) register(fs *flag.FlagSet) {
+	o.level = Tidy
+	fs.Var(&o.level, "level", "how much to report: bugs, tidy or strict")
+	fs.BoolVar(&o.repair, "repair", false, "offer repairs for bugs; unlike fixes, these change behaviour")
+	fs.BoolVar(&o.generated, "generated", false, "also check generated files")
+	fs.BoolVar(&o.allFixes, "allfixes", false, "give every finding its fix, even where fixes overlap (for editors)")
+	fs.Var(&o.disabled, "disable", "comma-separated `rules` to switch off, each PASS or PASS/RULE")
+}
+
+// Flags adds the passes' flags to fs, each of which sets all passes at once.
+func Flags(fs *flag.FlagSet) {
+	var own flag.FlagSet
+	new(options).register(&own)
+	own.VisitAll(func(f *flag.Flag) { fs.Var(everyPass{f}, f.Name, f.Usage) })
+}
+
+// everyPass is a flag that hands its value on to each pass's flag of the same name.
+type everyPass struct{ own *flag.Flag }
+
+func (e everyPass) String() string {
+	if e.own == nil {
+		return "false" // package flag compares a default with that of the zero value
+	}
+	return e.own.Value.String()
+}
+
+func (e everyPass) IsBoolFlag() bool {
+	_, ok := e.own.Value.(interface{ IsBoolFlag() bool })
+	return ok
+}
+
+func (e everyPass) Set(value string) error {
+	for _, p := range passes {
+		if err := p.analyzer.Flags.Set(e.own.Name, value); err != nil {
+			return err
+		}
+	}
+	return e.own.Value.Set(value)
+}
+
+// A ruleList holds names of the form PASS or PASS/RULE.
+type ruleList []string
+
+func (l ruleList) String() string { return strings.Join(l, ",") }
+
+// Set implements [flag.Value]. It replaces the list.
+func (l *ruleList) Set(value string) error {
+	names := strings.FieldsFunc(value, func(r rune) bool { return r == ',' || r == ' ' })
+	for _, name := range names {
+		if !exists(name) {
+			return fmt.Errorf("no pass or rule is called %q", name)
+		}
+	}
+	*l = names
+	return nil
+}
+
+func (l ruleList) covers(pass, rule string) bool {
+	return slices.Contains(l, pass) || slices.Contains(l, pass+"/"+rule)
+}

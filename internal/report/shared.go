@@ -1,0 +1,111 @@
+package report
+
+import (
+	"cmp"
+	"go/ast"
+	"reflect"
+	"slices"
+	"sync"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/loopvet/loopvet/internal/edit"
+	"github.com/loopvet/loopvet/internal/effect"
+	"github.com/loopvet/loopvet/internal/loop"
+)
+
+var sharedAnalyzer = &analysis.Analyzer{
+	Name:       "loopvetshared",
+	Doc:        "hold what the loopvet passes have in common for one package",
+	Requires:   []*analysis.Analyzer{effect.Analyzer},
+	ResultType: reflect.TypeFor[*shared](),
+	Run: func(pass *analysis.Pass) (any, error) {
+		return &shared{effects: pass.ResultOf[effect.Analyzer].(*effect.Index), results: map[*analysis.Analyzer][]*result{}}, nil
+	},
+}
+
+// shared holds one package's loops and findings. Each is worked out once, by
+// whichever pass needs it first. Drivers run passes side by side, hence the lock.
+type shared struct {
+	mu      sync.Mutex
+	effects *effect.Index
+	files   []*file
+	results map[*analysis.Analyzer][]*result
+}
+
+// A file holds the functions with loops of one source file.
+type file struct {
+	syntax  *ast.File
+	source  *edit.File
+	origin  origin
+	scanned bool
+	funcs   []*loop.Func
+}
+
+// diagnostics returns what p reports.
+func (s *shared) diagnostics(pass *analysis.Pass, p *pass) []analysis.Diagnostic {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	own := s.resultsOf(pass, p)
+	var withheld map[*result]bool
+	if !p.allFixes && slices.ContainsFunc(own, func(r *result) bool { return r.fix != nil }) {
+		var all []*result
+		for _, other := range runningWith(p) {
+			all = append(all, s.resultsOf(pass, other)...)
+		}
+		withheld = arbitrate(all)
+	}
+	list := make([]analysis.Diagnostic, len(own))
+	for i, r := range own {
+		if list[i] = r.Diagnostic; withheld[r] {
+			list[i].SuggestedFixes = nil
+		}
+	}
+	return list
+}
+
+func (s *shared) resultsOf(pass *analysis.Pass, p *pass) []*result {
+	if results, ok := s.results[p.analyzer]; ok {
+		return results
+	}
+	if s.files == nil {
+		for _, syntax := range pass.Files {
+			s.files = append(s.files, &file{syntax: syntax, source: edit.Open(pass, syntax), origin: originOf(pass.Fset, syntax)})
+		}
+	}
+	var results []*result
+	for _, f := range s.files {
+		if f.origin == written || f.origin == generated && p.generated {
+			for _, fn := range s.funcsOf(pass, f) {
+				p.check(Context{Func: fn, File: f.source, fset: pass.Fset, pass: p, results: &results})
+			}
+		}
+	}
+	slices.SortStableFunc(results, func(a, b *result) int { return cmp.Compare(a.Pos, b.Pos) })
+	s.results[p.analyzer] = results
+	return results
+}
+
+func (s *shared) funcsOf(pass *analysis.Pass, f *file) []*loop.Func {
+	if !f.scanned {
+		f.scanned = true
+		for top := range loop.Outermost(f.syntax) {
+			f.funcs = append(f.funcs, loop.Funcs(pass.TypesInfo, s.effects, top)...)
+		}
+	}
+	return f.funcs
+}
+
+// check runs the pass's rules on the context's function.
+func (p *pass) check(c Context) {
+	if excess := overLimit(c.Func); excess != "" {
+		p.skip(c, excess)
+		return
+	}
+	for i, rule := range p.rules {
+		if rule.Level <= p.level && !p.disabled.covers(p.name(), rule.Name) {
+			c.rule = &p.rules[i]
+			rule.Check(&c)
+		}
+	}
+}

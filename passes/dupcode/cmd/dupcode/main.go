@@ -1,0 +1,10 @@
+// The dupcode command runs the dupcode pass on its own.
+package main
+
+import (
+	"golang.org/x/tools/go/analysis/singlechecker"
+
+	"github.com/loopvet/loopvet/passes/dupcode"
+)
+
+func main() { singlechecker.Main(dupcode.Analyzer) }
