@@ -5,7 +5,7 @@
 # usage: reference/qsort/bench.sh [ROUNDS]
 set -eu
 
-rounds=${1:-15}
+rounds=${1:-10}
 case $rounds in
 '' | *[!0-9]* | 0*)
 	echo "usage: $0 [ROUNDS], where ROUNDS is a positive number" >&2
@@ -22,9 +22,8 @@ raw=$(mktemp -d)
 echo "raw results: $raw" >&2
 benchstat /dev/null # fail now, if it cannot be fetched
 
-# Each round times every case once, so a slow minute hits all schemes alike. It
-# also links the functions in a new order: loops this tight change speed with
-# their alignment.
+# Each round times every case once, and links the functions in a new order:
+# loops this tight change speed with their alignment.
 for round in $(seq "$rounds"); do
 	echo "round $round of $rounds" >&2
 	for bounds in checked unchecked; do

@@ -13,8 +13,8 @@ import (
 // makes the figure.
 const batchLen = 100_000
 
-// BenchmarkSort reports the processor time of one sort. The schemes vary
-// fastest, so that those to be compared run close together.
+// BenchmarkSort reports the processor time of one sort, and its ratio to that of
+// Prepared. The ratio of Prepared to itself shows the noise.
 func BenchmarkSort(b *testing.B) {
 	for _, in := range inputs {
 		for _, n := range []int{10, 100, 1_000, 10_000, 50_000, 100_000, 1_000_000} {
@@ -44,21 +44,29 @@ func benchmarkSchemes(b *testing.B, in input, n int) {
 	b.Run("scheme=slices.Sort", func(b *testing.B) { timeSorts(b, batch, n, slices.Sort[[]int]) })
 }
 
-// timeSorts sorts each run of n elements in a copy of batch. The copying is
-// not timed.
+// timeSorts times sort and the baseline by turns, so that whatever else slows
+// the machine slows both.
 func timeSorts(b *testing.B, batch []int, n int, sort func([]int)) {
 	work := slices.Clone(batch)
-	var spent time.Duration
+	var spent, baseline time.Duration
 	for b.Loop() {
-		copy(work, batch)
-		start := processorTime(b)
-		for a := range slices.Chunk(work, n) {
-			sort(a)
-		}
-		spent += processorTime(b) - start
+		baseline += timeBatch(b, work, batch, n, func(a []int) { Sort(a, Prepared) })
+		spent += timeBatch(b, work, batch, n, sort)
 	}
 	b.ReportMetric(float64(spent)/float64(b.N*(len(batch)/n)), "ns/op")
+	b.ReportMetric(float64(spent)/float64(baseline), "x-Prepared")
 	if !slices.IsSorted(work[:n]) {
 		b.Fatal("the result is not sorted")
 	}
+}
+
+// timeBatch refills work from batch, and then times the sorting of each run of
+// n elements in it.
+func timeBatch(b *testing.B, work, batch []int, n int, sort func([]int)) time.Duration {
+	copy(work, batch)
+	start := processorTime(b)
+	for a := range slices.Chunk(work, n) {
+		sort(a)
+	}
+	return processorTime(b) - start
 }

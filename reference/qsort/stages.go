@@ -41,13 +41,13 @@ func DoWhile[E cmp.Ordered](a []E) int {
 	for {
 		for {
 			s++
-			if s >= e || !(a[s] < p) {
+			if s >= e || a[s] >= p {
 				break
 			}
 		}
 		for {
 			e--
-			if e <= 0 || !(a[e] > p) {
+			if e <= 0 || a[e] <= p {
 				break
 			}
 		}

@@ -16,13 +16,13 @@ func Variation1[E cmp.Ordered](a []E) int {
 	for {
 		for {
 			s++
-			if s >= e || !(a[s] <= p) {
+			if s >= e || a[s] > p {
 				break
 			}
 		}
 		for {
 			e--
-			if e <= 0 || !(a[e] >= p) {
+			if e <= 0 || a[e] < p {
 				break
 			}
 		}
@@ -42,13 +42,13 @@ func Variation2[E cmp.Ordered](a []E) int {
 	for {
 		for {
 			s++
-			if s >= e || !(a[s] <= p) {
+			if s >= e || a[s] > p {
 				break
 			}
 		}
 		for s < e {
 			e--
-			if !(a[e] >= p) {
+			if a[e] < p {
 				break
 			}
 		}
@@ -68,13 +68,13 @@ func Variation3[E cmp.Ordered](a []E) int {
 	for {
 		for {
 			e--
-			if s >= e || !(a[e] >= p) {
+			if s >= e || a[e] < p {
 				break
 			}
 		}
 		for s < e {
 			s++
-			if !(a[s] <= p) {
+			if a[s] > p {
 				break
 			}
 		}
@@ -95,7 +95,7 @@ func Variation4[E cmp.Ordered](a []E) int {
 	for {
 		for {
 			e--
-			if s >= e || !(a[e] >= p) {
+			if s >= e || a[e] < p {
 				break
 			}
 		}

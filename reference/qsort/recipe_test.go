@@ -1,0 +1,101 @@
+package qsort
+
+import "testing"
+
+// In variations 1 to 3 a step stands between the scans, so loopvet leaves them
+// alone. These tests take the paper's recipe further than loopvet may: they
+// gather that step in front, as for Prepared, and build the cascade.
+
+func TestRecipeThinsVariation1(t *testing.T) {
+	if err := checkPostcondition(gathered1); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestRecipeBreaksVariations2And3(t *testing.T) {
+	for _, test := range []struct {
+		name             string
+		broken, repaired Scheme[int]
+		want             string
+	}{
+		{"Variation2", gathered2(0), gathered2(1), "[1 0]: [1 0] is not partitioned at 0"},
+		{"Variation3", gathered3(1), gathered3(0), "[0 1]: [1 0] is not partitioned at 1"},
+	} {
+		t.Run(test.name, func(t *testing.T) {
+			if err := checkPostcondition(test.broken); err == nil || err.Error() != test.want {
+				t.Errorf("first counter-example: got %v, want %s", err, test.want)
+			}
+			if err := checkPostcondition(test.repaired); err != nil {
+				t.Errorf("repaired: %v", err)
+			}
+		})
+	}
+}
+
+func gathered1(a []int) int {
+	p := a[0]
+	s, e := 1, len(a)-1
+	for {
+		switch {
+		case s < e && a[s] <= p:
+			s++
+		case 0 < e && a[e] >= p:
+			e--
+		case s < e:
+			a[s], a[e] = a[e], a[s]
+			s++
+			e--
+		default:
+			a[0], a[e] = a[e], a[0]
+			return e
+		}
+	}
+}
+
+// gathered2 is the recipe's result if slack is 0. A slack of 1 gives the first
+// scan back the bound that it had before e-- was moved.
+func gathered2(slack int) Scheme[int] {
+	return func(a []int) int {
+		p := a[0]
+		s, e := 1, len(a)-1
+		for {
+			switch {
+			case s < e+slack && a[s] <= p:
+				s++
+			case s < e && a[e] >= p:
+				e--
+			case s < e:
+				a[s], a[e] = a[e], a[s]
+				s++
+				e--
+			default:
+				a[0], a[s-1] = a[s-1], a[0]
+				return s - 1
+			}
+		}
+	}
+}
+
+// gathered3 is the recipe's result if stride is 1. A stride of 0 drops the
+// gathered s++, which gives the single loop of variation 4.
+func gathered3(stride int) Scheme[int] {
+	return func(a []int) int {
+		p := a[0]
+		s, e := stride, len(a)-1
+		for {
+			switch {
+			case s < e && a[e] >= p:
+				e--
+			case s < e && a[s] <= p:
+				s++
+			case s < e:
+				a[s], a[e] = a[e], a[s]
+				s += stride
+				e--
+			default:
+				a[0], a[s] = a[s], a[0]
+				return s
+			}
+		}
+	}
+}
