@@ -1,0 +1,261 @@
+// Package fix applies fixes in rounds until none is left. The rounds happen in
+// memory, each checked by the type checker, and only [Plan.Write] touches disk.
+package fix
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/loopvet/loopvet/internal/driver/finding"
+	"github.com/loopvet/loopvet/internal/driver/govet"
+)
+
+// Options say what may be fixed.
+type Options struct {
+	Modules []string // the directories of the main modules
+	Tests   bool     // whether to fix test files; they are checked either way
+}
+
+// A Plan is the outcome of all the rounds.
+type Plan struct {
+	// Problems are the fixes and files that were given up, each with the cause.
+	Problems []string
+	// Outside counts the findings whose fixes lie outside the main modules.
+	Outside int
+
+	options  Options
+	runner   *govet.Runner
+	pkgs     []*govet.Package // those that were analysed in full
+	files    map[string]*file // by each path under which a package has them
+	first    []finding.Finding
+	findings map[*govet.Package][]finding.Finding // of the files as they are now
+	suspect  map[*govet.Package]bool              // some fix breaks it, so try each alone
+	rejected map[string]bool                      // by file.identify
+}
+
+// Settle plans the fixes for pkgs, starting from the result of checking them.
+func Settle(ctx context.Context, runner *govet.Runner, pkgs []*govet.Package, first *govet.Result, options Options) (*Plan, error) {
+	p := &Plan{
+		options:  options,
+		runner:   runner,
+		pkgs:     slices.DeleteFunc(slices.Clone(pkgs), func(pkg *govet.Package) bool { return !first.Complete(pkg) }),
+		files:    index(pkgs, options.Modules),
+		first:    slices.Concat(slices.Collect(maps.Values(first.Findings))...),
+		findings: maps.Clone(first.Findings),
+		suspect:  make(map[*govet.Package]bool),
+		rejected: make(map[string]bool),
+	}
+	for _, f := range p.first {
+		if p.wanted(f) && !p.files[f.Fixes[0].File].inside() {
+			p.Outside++
+		}
+	}
+	for p.propose() {
+		if err := p.settleChanged(ctx); err != nil {
+			return nil, err
+		}
+		// A change can reach importers, through its types or its facts.
+		if err := p.checkAll(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return p, nil
+}
+
+// settleChanged runs rounds on the packages that change, until none does.
+func (p *Plan) settleChanged(ctx context.Context) error {
+	for {
+		if err := p.verify(ctx); err != nil || !p.propose() {
+			return err
+		}
+	}
+}
+
+func (p *Plan) wanted(f finding.Finding) bool {
+	return len(f.Fixes) > 0 && p.files[f.Fixes[0].File] != nil && (p.options.Tests || !f.InTest())
+}
+
+// propose puts the next fixes on trial, and reports whether there are any.
+func (p *Plan) propose() (proposed bool) {
+	busy := make(map[*govet.Package]bool)
+	for _, f := range p.sortedFiles() {
+		offers := p.offers(f)
+		if p.anyOwner(f, func(pkg *govet.Package) bool { return p.suspect[pkg] }) {
+			if p.anyOwner(f, func(pkg *govet.Package) bool { return busy[pkg] }) {
+				continue
+			}
+			offers = offers[:min(len(offers), 1)]
+		}
+		if len(offers) == 0 {
+			continue
+		}
+		if err := f.try(offers); err != nil {
+			p.giveUp(f, err)
+			continue
+		}
+		for _, a := range f.aliases {
+			busy[a.pkg] = true
+		}
+		proposed = true
+	}
+	return proposed
+}
+
+func (p *Plan) anyOwner(f *file, is func(*govet.Package) bool) bool {
+	return slices.ContainsFunc(f.aliases, func(a alias) bool { return is(a.pkg) })
+}
+
+// offers returns the findings in f whose fixes may be tried. A file that is
+// linked into several packages gets only the fixes that hold in all of them.
+func (p *Plan) offers(f *file) []finding.Finding {
+	if f.abandoned {
+		return nil
+	}
+	var offers []finding.Finding
+	for i, a := range f.aliases {
+		here := slices.DeleteFunc(slices.Clone(p.findings[a.pkg]), func(found finding.Finding) bool {
+			return !p.wanted(found) || found.Fixes[0].File != a.path
+		})
+		if i == 0 {
+			offers = here
+		}
+		offers = slices.DeleteFunc(offers, func(offer finding.Finding) bool {
+			return !slices.ContainsFunc(here, func(h finding.Finding) bool { return slices.Equal(h.Fixes[0].Edits, offer.Fixes[0].Edits) })
+		})
+	}
+	if len(offers) == 0 || !f.inside() || p.anyOwner(f, func(pkg *govet.Package) bool { return !slices.Contains(p.pkgs, pkg) }) {
+		return nil
+	}
+	if err := f.load(offers); err != nil {
+		p.giveUp(f, err)
+		return nil
+	}
+	return slices.DeleteFunc(offers, func(offer finding.Finding) bool { return p.rejected[f.identify(offer)] })
+}
+
+// giveUp leaves f as it is on disk.
+func (p *Plan) giveUp(f *file, cause error) {
+	f.abandon()
+	p.Problems = append(p.Problems, fmt.Sprintf("%s is not fixed: %v", f.path, cause))
+}
+
+// verify analyses the packages on trial. It accepts their fixes if all of them
+// compile, and otherwise takes back those of the ones that do not and goes again.
+func (p *Plan) verify(ctx context.Context) error {
+	for {
+		trial := p.onTrial()
+		if len(trial) == 0 {
+			return nil
+		}
+		result, err := p.runner.Check(ctx, trial, p.overlay())
+		if err != nil {
+			return err
+		}
+		if len(result.Broken) == 0 {
+			return p.accept(trial, result)
+		}
+		for _, pkg := range trial {
+			if text := result.Broken[pkg]; text != "" {
+				p.takeBack(pkg, text)
+			}
+		}
+	}
+}
+
+func (p *Plan) onTrial() []*govet.Package {
+	return slices.DeleteFunc(slices.Clone(p.pkgs), func(pkg *govet.Package) bool {
+		return !slices.ContainsFunc(pkg.Files(), func(path string) bool { return p.files[path].trial != nil })
+	})
+}
+
+// takeBack drops the fixes on trial in pkg. A fix that was alone is to blame.
+func (p *Plan) takeBack(pkg *govet.Package, compileError string) {
+	var tried []finding.Finding
+	for _, path := range pkg.Files() {
+		if f := p.files[path]; f.trial != nil {
+			tried = append(tried, f.trial.fixed...)
+			f.trial = nil
+		}
+	}
+	p.suspect[pkg] = len(tried) > 1
+	if len(tried) != 1 {
+		return
+	}
+	culprit := tried[0]
+	f := p.files[culprit.Fixes[0].File]
+	p.rejected[f.identify(culprit)] = true
+	p.Problems = append(p.Problems, fmt.Sprintf("a fix of %s in %s is left out, because the result does not compile:\n%s", culprit.ID(), f.path, compileError))
+}
+
+// checkAll analyses every package as it would be written.
+func (p *Plan) checkAll(ctx context.Context) error {
+	result, err := p.runner.Check(ctx, p.pkgs, p.overlay())
+	if err != nil {
+		return err
+	}
+	return p.accept(p.pkgs, result)
+}
+
+// accept makes result, of checking pkgs, the state from which to go on.
+func (p *Plan) accept(pkgs []*govet.Package, result *govet.Result) error {
+	if len(result.Problems) > 0 {
+		return fmt.Errorf("nothing is fixed, because with the fixes %s", strings.Join(result.Problems, "\n"))
+	}
+	for _, pkg := range pkgs {
+		p.findings[pkg] = result.Findings[pkg]
+	}
+	for _, f := range p.files {
+		f.accept()
+	}
+	return nil
+}
+
+func (p *Plan) overlay() govet.Overlay {
+	overlay := make(govet.Overlay)
+	for path, f := range p.files {
+		if f.trial != nil {
+			overlay[path] = f.trial.content
+		} else if f.changed() {
+			overlay[path] = f.content
+		}
+	}
+	return overlay
+}
+
+func (p *Plan) sortedFiles() []*file {
+	files := slices.SortedFunc(maps.Values(p.files), func(a, b *file) int { return strings.Compare(a.path, b.path) })
+	return slices.Compact(files)
+}
+
+// A Change is what the plan does to one file.
+type Change struct {
+	Path     string // of the file itself, not of a link to it
+	Old, New []byte
+	Rules    []string // the rule of each fix, in the order applied
+}
+
+// Changes returns the planned changes by path; after Write, those made.
+func (p *Plan) Changes() []Change {
+	var changes []Change
+	for _, f := range p.sortedFiles() {
+		if f.changed() {
+			changes = append(changes, Change{Path: f.path, Old: f.original, New: f.content, Rules: f.rules})
+		}
+	}
+	return changes
+}
+
+// Remaining returns the findings that are left once the changes are made.
+func (p *Plan) Remaining() []finding.Finding {
+	abandoned := func(f finding.Finding) bool { return p.files[f.File] != nil && p.files[f.File].abandoned }
+	remaining := slices.DeleteFunc(slices.Concat(slices.Collect(maps.Values(p.findings))...), abandoned)
+	for _, f := range p.first {
+		if abandoned(f) {
+			remaining = append(remaining, f)
+		}
+	}
+	return remaining
+}
