@@ -1,0 +1,76 @@
+package edit
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/loopvet/loopvet/internal/local"
+	"github.com/loopvet/loopvet/internal/loop"
+	"github.com/loopvet/loopvet/internal/match"
+)
+
+// Unless returns a statement that does then, such as a break, if cond is
+// false. Any name that it declares is fresh in scope.
+func (c *Change) Unless(cond ast.Expr, then string, scope ast.Node, subs ...Sub) string {
+	if c.negatesGeneric(cond) {
+		// Such a comparison must keep its "!", for NaN, yet staticcheck would have it turned round.
+		name := c.Fresh(scope, "more", "ok")
+		return fmt.Sprintf("%s := %s\nif !%[1]s {\n%[3]s\n}\n", name, c.Text(ast.Unparen(cond), subs...), then)
+	}
+	return fmt.Sprintf("if %s {\n%s\n}\n", c.Not(cond, subs...), then)
+}
+
+func (c *Change) negatesGeneric(cond ast.Expr) bool {
+	e, ok := ast.Unparen(cond).(*ast.BinaryExpr)
+	if !ok {
+		return false
+	}
+	if e.Op == token.LAND || e.Op == token.LOR {
+		return c.negatesGeneric(e.X) || c.negatesGeneric(e.Y)
+	}
+	_, generic := types.Unalias(c.file.info().TypeOf(e.X)).(*types.TypeParam)
+	return generic && !Invertible(c.file.info(), e)
+}
+
+// Declare returns var declarations of the variables, for the place pos.
+func (c *Change) Declare(pos token.Pos, vars ...*local.Var) string {
+	var text strings.Builder
+	for len(vars) > 0 {
+		t := vars[0].Obj.Type()
+		var names []string
+		vars = slices.DeleteFunc(slices.Clone(vars), func(v *local.Var) bool {
+			same := types.Identical(v.Obj.Type(), t)
+			if same {
+				names = append(names, v.Name())
+			}
+			return same
+		})
+		fmt.Fprintf(&text, "var %s %s\n", strings.Join(names, ", "), c.TypeName(t, pos))
+	}
+	return text.String()
+}
+
+// Undeclare returns the substitutions that turn x := y, or var x = y, into x = y.
+func Undeclare(s ast.Stmt) []Sub {
+	a, ok := match.AsAssignment(s)
+	if !ok || !a.Declares {
+		return nil
+	}
+	return []Sub{
+		Swap(loop.Range{From: s.Pos(), To: a.Lhs[0].Pos()}, ""),
+		Swap(loop.Range{From: a.Lhs[len(a.Lhs)-1].End(), To: a.Rhs[0].Pos()}, " = "),
+		Swap(loop.Range{From: a.Rhs[len(a.Rhs)-1].End(), To: s.End()}, ""),
+	}
+}
+
+// For returns the header of a for statement, without its brace.
+func For(init string, cond Cond, post string) string {
+	if init == "" && post == "" {
+		return "for " + cond.text + " "
+	}
+	return fmt.Sprintf("for %s; %s; %s ", init, cond, post)
+}

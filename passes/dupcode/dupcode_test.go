@@ -1,0 +1,10 @@
+package dupcode_test
+
+import (
+	"testing"
+
+	"github.com/loopvet/loopvet/internal/fixture"
+	"github.com/loopvet/loopvet/passes/dupcode"
+)
+
+func TestRules(t *testing.T) { fixture.Run(t, dupcode.Analyzer) }

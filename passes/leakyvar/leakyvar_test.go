@@ -1,0 +1,10 @@
+package leakyvar_test
+
+import (
+	"testing"
+
+	"github.com/loopvet/loopvet/internal/fixture"
+	"github.com/loopvet/loopvet/passes/leakyvar"
+)
+
+func TestRules(t *testing.T) { fixture.Run(t, leakyvar.Analyzer) }

@@ -1,0 +1,10 @@
+package nested_test
+
+import (
+	"testing"
+
+	"github.com/loopvet/loopvet/internal/fixture"
+	"github.com/loopvet/loopvet/passes/nested"
+)
+
+func TestRules(t *testing.T) { fixture.Run(t, nested.Analyzer) }

@@ -1,0 +1,10 @@
+package statefulcond_test
+
+import (
+	"testing"
+
+	"github.com/loopvet/loopvet/internal/fixture"
+	"github.com/loopvet/loopvet/passes/statefulcond"
+)
+
+func TestRules(t *testing.T) { fixture.Run(t, statefulcond.Analyzer) }
