@@ -38,6 +38,8 @@ type Context struct {
 	pass    *pass
 	rule    *Rule
 	results *[]*result
+
+	directives directives
 }
 
 // Line returns the line of n, for a message.
@@ -48,8 +50,10 @@ func (c *Context) Wants(level Level) bool { return level <= c.pass.level }
 
 // Suppressed reports whether the user has switched the rule off for l. Report
 // sees to that; a rule needs to ask only if one fix edits several loops.
-func (c *Context) Suppressed(l *loop.Loop) bool {
-	return false
+func (c *Context) Suppressed(l *loop.Loop) bool { return c.ignores(l.Stmt) }
+
+func (c *Context) ignores(n ast.Node) bool {
+	return n != nil && c.directives.cover(n.Pos(), c.pass.name(), c.rule.Name)
 }
 
 // A result is a finding on its way to the driver.
@@ -70,7 +74,7 @@ func (c *Context) Report(f Finding) {
 	if f.Level == Tidy && (f.Fix == nil || obstacle != nil) {
 		f.Level = Strict
 	}
-	if !c.Wants(f.Level) || c.Suppressed(f.Loop) {
+	if !c.Wants(f.Level) || c.Suppressed(f.Loop) || c.ignores(f.At) {
 		return
 	}
 	if f.At == nil {

@@ -40,6 +40,8 @@ type file struct {
 	origin  origin
 	scanned bool
 	funcs   []*loop.Func
+
+	directives directives
 }
 
 // diagnostics returns what p reports.
@@ -77,8 +79,9 @@ func (s *shared) resultsOf(pass *analysis.Pass, p *pass) []*result {
 	for _, f := range s.files {
 		if f.origin == written || f.origin == generated && p.generated {
 			for _, fn := range s.funcsOf(pass, f) {
-				p.check(Context{Func: fn, File: f.source, fset: pass.Fset, pass: p, results: &results})
+				p.check(Context{Func: fn, File: f.source, fset: pass.Fset, pass: p, results: &results, directives: f.directives})
 			}
+			results = append(results, f.directives.mistakes(p)...)
 		}
 	}
 	slices.SortStableFunc(results, func(a, b *result) int { return cmp.Compare(a.Pos, b.Pos) })
@@ -89,6 +92,7 @@ func (s *shared) resultsOf(pass *analysis.Pass, p *pass) []*result {
 func (s *shared) funcsOf(pass *analysis.Pass, f *file) []*loop.Func {
 	if !f.scanned {
 		f.scanned = true
+		f.directives = readDirectives(pass.Fset, f.syntax)
 		for top := range loop.Outermost(f.syntax) {
 			f.funcs = append(f.funcs, loop.Funcs(pass.TypesInfo, s.effects, top)...)
 		}
