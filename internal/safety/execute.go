@@ -32,7 +32,7 @@ func execute(ctx context.Context, m module, trials []*trial) error {
 		return err
 	}
 	// The compiler optimises as usual, for that is what users run.
-	out, err := gocmd.Go{Dir: m.dir}.Output(ctx, "run", "-trimpath", "-gcflags=-dwarf=false", ".")
+	out, err := gocmd.Go{Dir: m.dir}.Output(ctx, "run", "-gcflags=-dwarf=false", ".")
 	if err != nil {
 		return err
 	}

@@ -17,8 +17,8 @@ import (
 	"golang.org/x/tools/go/packages"
 )
 
-// maxRounds is the number of rounds within which fixes must settle.
-const maxRounds = 5
+// MaxRounds is the number of rounds within which fixes must settle.
+const MaxRounds = 5
 
 // settle applies fixes to the trials until there are no more.
 func settle(m module, analyzers []*analysis.Analyzer, trials []*trial) error {
@@ -119,8 +119,8 @@ func (t *trial) apply(fset *token.FileSet, found []finding, round int) bool {
 	if len(edits) == 0 {
 		return false
 	}
-	if round > maxRounds {
-		t.fail(Unsettled, "there are still fixes after %d rounds", maxRounds)
+	if round > MaxRounds {
+		t.fail(Unsettled, "there are still fixes after %d rounds", MaxRounds)
 		return false
 	}
 	after, err := splice(fset, t.after, edits)

@@ -24,30 +24,33 @@ type complaint struct {
 	detail string
 }
 
-// An examiner runs a tool on packages of one tree.
-type examiner struct {
-	name string
-	run  func(ctx context.Context, g gocmd.Go, pkgs []string) ([]complaint, error)
-}
+// An examiner runs a tool on packages of one tree. If earlier is not nil, only
+// complaints like those are of interest.
+type examiner func(ctx context.Context, g gocmd.Go, pkgs []string, earlier []complaint) ([]complaint, error)
 
-// regressions returns what e holds against the copy but not against the
-// original. The original is examined only where the copy has a complaint.
-func (t *tree) regressions(ctx context.Context, e examiner, pkgs []string) ([]string, error) {
-	after, err := e.run(ctx, t.copy, pkgs)
+// regressions returns what e holds against the changed packages but not against
+// their originals. The original is examined only where the copy has a complaint.
+func (e examiner) regressions(ctx context.Context, t *tree) ([]string, error) {
+	changes, err := t.someChanges()
+	if err != nil {
+		return nil, err
+	}
+	pkgs := packagesOf(changes)
+	after, err := e(ctx, t.copy, pkgs, nil)
 	if err != nil {
 		return nil, err
 	}
 	var before []complaint
 	if len(after) > 0 {
-		if before, err = e.run(ctx, t.original, affected(after)); err != nil {
+		if before, err = e(ctx, t.original, affected(after), after); err != nil {
 			return nil, err
 		}
 	}
 	var news []string
 	for _, c := range subtract(after, before) {
-		news = append(news, fmt.Sprintf("%s: %s: %s", e.name, c.pkg, c.detail))
+		news = append(news, c.pkg+": "+c.detail)
 	}
-	fmt.Printf("%s: %d complaints, %d of them new\n", e.name, len(after), len(news))
+	fmt.Printf("%d complaints in %d changed packages, %d of them new\n", len(after), len(pkgs), len(news))
 	return news, nil
 }
 
@@ -56,8 +59,7 @@ func affected(complaints []complaint) []string {
 	for _, c := range complaints {
 		pkgs = append(pkgs, c.pkg)
 	}
-	slices.Sort(pkgs)
-	return slices.Compact(pkgs)
+	return slices.Compact(slices.Sorted(slices.Values(pkgs)))
 }
 
 // subtract takes one complaint out of after for each like it in before.
@@ -82,7 +84,7 @@ func finding(g gocmd.Go, posn, message string) complaint {
 	return complaint{path.Dir(file), file + positions.ReplaceAllString(message, ""), posn + ": " + message}
 }
 
-func vet(ctx context.Context, g gocmd.Go, pkgs []string) ([]complaint, error) {
+func vet(ctx context.Context, g gocmd.Go, pkgs []string, _ []complaint) ([]complaint, error) {
 	findings, err := g.Vet(ctx, pkgs...)
 	var all []complaint
 	for _, f := range findings {
@@ -91,8 +93,8 @@ func vet(ctx context.Context, g gocmd.Go, pkgs []string) ([]complaint, error) {
 	return all, err
 }
 
-func lint(ctx context.Context, g gocmd.Go, pkgs []string) ([]complaint, error) {
-	cmd := g.Command(ctx, *staticcheck, append([]string{"-f=json"}, pkgs...)...)
+func lint(ctx context.Context, g gocmd.Go, pkgs []string, _ []complaint) ([]complaint, error) {
+	cmd := g.Command(ctx, "staticcheck", append([]string{"-f=json"}, pkgs...)...)
 	cmd.Stderr = os.Stderr
 	out, err := cmd.Output()
 	if !failedWithOutput(out, err) && err != nil {
@@ -122,60 +124,4 @@ func lint(ctx context.Context, g gocmd.Go, pkgs []string) ([]complaint, error) {
 func failedWithOutput(out []byte, err error) bool {
 	exit, ok := errors.AsType[*exec.ExitError](err)
 	return ok && exit.ExitCode() == 1 && len(out) > 0
-}
-
-// install builds the toolchain from the tree's source. It has no complaints, only errors.
-func install(ctx context.Context, g gocmd.Go, _ []string) ([]complaint, error) {
-	_, err := g.Output(ctx, "install", "cmd")
-	return nil, err
-}
-
-// test returns the tests that fail twice running. A package that fails with no
-// failing test, as when it does not build, counts as a test without a name.
-func test(ctx context.Context, g gocmd.Go, pkgs []string) ([]complaint, error) {
-	first, err := testOnce(ctx, g, pkgs)
-	if err != nil || len(first) == 0 {
-		return nil, err
-	}
-	second, err := testOnce(ctx, g, affected(first))
-	flaky := subtract(first, second)
-	for _, c := range flaky {
-		fmt.Printf("failed once and then passed: %s %s\n", c.pkg, c.key)
-	}
-	return second, err
-}
-
-func testOnce(ctx context.Context, g gocmd.Go, pkgs []string) ([]complaint, error) {
-	out, err := g.Output(ctx, append([]string{"test", "-json", "-short", "-vet=off", "-timeout=60m"}, pkgs...)...)
-	if !failedWithOutput(out, err) && err != nil {
-		return nil, err
-	}
-	failed, passed, parseErr := testResults(out)
-	if parseErr != nil || len(failed) == 0 && err != nil {
-		return nil, errors.Join(parseErr, err)
-	}
-	fmt.Printf("in %s: %d tests passed and %d failed, in %d packages\n", g.Root, passed, len(failed), len(pkgs))
-	return failed, nil
-}
-
-// testResults reads the output of go test -json.
-func testResults(out []byte) (failed []complaint, passed int, err error) {
-	output := map[[2]string][]string{}
-	for dec := json.NewDecoder(bytes.NewReader(out)); dec.More(); {
-		var e struct{ Action, Package, Test, Output string }
-		if err := dec.Decode(&e); err != nil {
-			return nil, 0, fmt.Errorf("go test: %w", err)
-		}
-		id := [2]string{e.Package, e.Test}
-		switch e.Action {
-		case "output":
-			output[id] = append(output[id], e.Output)
-		case "pass":
-			passed += min(len(e.Test), 1)
-		case "fail":
-			last := output[id][max(len(output[id])-20, 0):]
-			failed = append(failed, complaint{e.Package, e.Test, e.Test + "\n" + strings.Join(last, "")})
-		}
-	}
-	return failed, passed, nil
 }

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,8 +14,20 @@ import (
 // fake returns a stand-in for a tree, with one package.
 func fake(t *testing.T, src string) gocmd.Go {
 	t.Helper()
+	const tests = `package p
+
+import "testing"
+
+func TestOne(t *testing.T) {
+	if f(1, 2) != 1 {
+		t.Error("not one")
+	}
+}
+
+func TestAlwaysFails(t *testing.T) { t.Fail() }
+`
 	dir := t.TempDir()
-	for name, text := range map[string]string{"go.mod": "module m\n\ngo 1.26\n", "p.go": src} {
+	for name, text := range map[string]string{"go.mod": "module m\n\ngo 1.26\n", "p.go": src, "p_test.go": tests} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
 			t.Fatal(err)
 		}
@@ -23,17 +37,37 @@ func fake(t *testing.T, src string) gocmd.Go {
 
 func TestOnlyNewProblemsCount(t *testing.T) {
 	tr := &tree{
-		original: fake(t, "package p\n\n// Kept.\n// Lost.\nfunc f(x, y int) {\n\tx = x\n}\n"),
-		copy:     fake(t, "package p\n\n// Kept.\nfunc f(x, y int) {\n\ty = y\n\n\tx  = x\n}\n"),
-		changed:  []string{"p.go"},
+		dir:      t.TempDir(),
+		original: fake(t, "package p\n\n// Kept.\n// Lost.\nfunc f(x, y int) int {\n\tx = x\n\treturn x\n}\n"),
+		copy:     fake(t, "package p\n\n// Kept.\nfunc f(x, y int) int {\n\ty = y\n\n\tx  = x\n\treturn y\n}\n"),
+		packages: []string{"."},
 	}
-	news, err := tr.regressions(t.Context(), examiner{"go vet", vet}, []string{"."})
-	if err != nil || len(news) != 1 || !strings.Contains(news[0], "p.go:5:2: self-assignment of y") {
-		t.Errorf("go vet: got %q, %v; want only the self-assignment of y", news, err)
+	unfixed := *tr
+	unfixed.copy = tr.original
+	want := map[string][]string{
+		"text": {`p.go: lost the comment "Lost."`, "p.go: gofmt would change it"},
+		"vet":  {"p.go:5:2: self-assignment of y"},
+		"test": {"m: TestOne"},
 	}
-	text, err := tr.textProblems()
-	if got, want := strings.Join(text, "\n"), "p.go: lost the comment \"Lost.\"\np.go: gofmt would change it"; err != nil || got != want {
-		t.Errorf("got %q, %v; want %q", got, err, want)
+	chosen, err := choose(slices.Collect(maps.Keys(want)))
+	if err != nil || len(chosen) != len(want) {
+		t.Fatalf("got %d steps and the error %v", len(chosen), err)
+	}
+	for _, s := range chosen {
+		if got, err := s.run(t.Context(), tr); err != nil || !slices.EqualFunc(got, want[s.name], strings.Contains) {
+			t.Errorf("%s: got %q, %v; want %q", s.name, got, err, want[s.name])
+		}
+		if _, err := s.run(t.Context(), &unfixed); err == nil {
+			t.Errorf("%s passes on a tree in which nothing was fixed", s.name)
+		}
+	}
+}
+
+func TestShortfalls(t *testing.T) {
+	std := map[string]offer{"all": {900, 149}, "dupcode": {10, 10}, "leakyvar": {800, 130}, "nested": {80, 9}}
+	want := []string{"all: 149 fixes in std, want 150", "nested: 9 fixes in std, want 10", "statefulcond: 0 fixes in std, want 10"}
+	if got := shortfalls(std); !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 
@@ -43,6 +77,7 @@ func TestTestResults(t *testing.T) {
 		{"Action":"pass","Package":"a"}
 		{"Action":"output","Package":"b","Test":"TestBad","Output":"got 1\n"}
 		{"Action":"fail","Package":"b","Test":"TestBad"}
+		{"Action":"fail","Package":"b"}
 		{"Action":"fail","Package":"unbuilt"}`))
 	if err != nil || passed != 1 || len(failed) != 2 || failed[0] != (complaint{"b", "TestBad", "TestBad\ngot 1\n"}) || failed[1].pkg != "unbuilt" {
 		t.Errorf("got %q, %d, %v", failed, passed, err)

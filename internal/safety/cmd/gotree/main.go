@@ -8,7 +8,8 @@
 //
 //	go run ./internal/safety/cmd/gotree [flags] [packages]
 //
-// The packages are std and cmd unless given.
+// The packages are std and cmd unless given. With -dir the copy is kept, and a
+// later run with the same folder can take further steps or other packages.
 package main
 
 import (
@@ -23,110 +24,94 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/loopvet/loopvet/internal/safety/gocmd"
 )
 
-var (
-	keep        = flag.String("dir", "", "a new `folder` in which to keep the fixed tree and fixes.diff")
-	staticcheck = flag.String("staticcheck", "staticcheck", "the staticcheck `command`; empty to do without")
-	runTests    = flag.Bool("test", true, "run the tests of the changed packages")
-)
+// A step is one part of a run. It returns what it holds against the fixes; an
+// error means that it could not tell.
+type step struct {
+	name string
+	run  func(context.Context, *tree) (problems []string, err error)
+}
+
+var steps = []step{
+	{"count", count},
+	{"fix", fix},
+	{"text", checkText},
+	{"vet", examiner(vet).regressions},
+	{"staticcheck", examiner(lint).regressions},
+	{"test", checkTests},
+}
+
+func stepNames() []string {
+	var names []string
+	for _, s := range steps {
+		names = append(names, s.name)
+	}
+	return names
+}
 
 func main() {
 	log.SetFlags(log.Ltime)
+	dir := flag.String("dir", "", "a `folder` in which to keep the fixed tree and fixes.diff")
+	names := flag.String("steps", strings.Join(stepNames(), ","), "the `steps` to take")
 	flag.Parse()
 	patterns := flag.Args()
 	if len(patterns) == 0 {
 		patterns = []string{"std", "cmd"}
 	}
-	if err := run(patterns); err != nil {
+	chosen, err := choose(strings.Split(*names, ","))
+	if err == nil {
+		err = run(*dir, chosen, patterns)
+	}
+	if err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(patterns []string) (err error) {
+// choose returns the named steps, in the order in which they must be taken.
+func choose(names []string) ([]step, error) {
+	for _, name := range names {
+		if !slices.Contains(stepNames(), name) {
+			return nil, fmt.Errorf("no step is called %q: choose from %s", name, strings.Join(stepNames(), ", "))
+		}
+	}
+	if _, err := exec.LookPath("staticcheck"); err != nil && slices.Contains(names, "staticcheck") {
+		return nil, fmt.Errorf("%w: install it, or leave it out of -steps", err)
+	}
+	return slices.DeleteFunc(slices.Clone(steps), func(s step) bool { return !slices.Contains(names, s.name) }), nil
+}
+
+func run(dir string, chosen []step, patterns []string) (err error) {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
-	if *staticcheck != "" {
-		if *staticcheck, err = exec.LookPath(*staticcheck); err != nil {
-			return fmt.Errorf("%w: install it, or pass -staticcheck= to do without", err)
-		}
-	}
-	dir, err := workDir()
-	if err != nil {
-		return err
-	}
-	if *keep == "" {
-		defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	}
-	tool, err := gocmd.BuildLoopvet(ctx, dir)
-	if err != nil {
-		return err
-	}
-	t, err := copyTree(ctx, dir)
-	if err != nil {
-		return err
-	}
-	if err := t.census(ctx, tool, patterns); err != nil {
-		return err
-	}
-	if err := t.fix(ctx, tool, patterns); err != nil {
-		return err
-	}
-	if err := t.writeDiff(filepath.Join(dir, "fixes.diff")); err != nil {
-		return err
-	}
-	return t.check(ctx)
-}
-
-func workDir() (string, error) {
-	if *keep == "" {
-		return os.MkdirTemp("", "loopvet-gotree")
-	}
-	if err := os.Mkdir(*keep, 0o777); err != nil {
-		return "", err
-	}
-	return filepath.Abs(*keep)
-}
-
-// check looks for anything that is wrong with the fixed tree and was not before.
-func (t *tree) check(ctx context.Context) error {
-	pkgs := packagesOf(t.changed)
-	if len(pkgs) == 0 {
-		return errors.New("nothing was fixed, so nothing is shown")
-	}
-	fmt.Printf("changed: %d files in %d packages\n", len(t.changed), len(pkgs))
-	problems, err := t.textProblems()
-	if err != nil {
-		return err
-	}
-	for _, e := range t.examiners(pkgs) {
-		log.Print(e.name)
-		news, err := t.regressions(ctx, e, pkgs)
-		if err != nil {
+	if dir == "" {
+		if dir, err = os.MkdirTemp("", "loopvet-gotree"); err != nil {
 			return err
 		}
-		problems = append(problems, news...)
+		defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
 	}
-	if len(problems) > 0 {
-		return fmt.Errorf("%d new problems:\n%s", len(problems), strings.Join(problems, "\n"))
+	if dir, err = filepath.Abs(dir); err != nil {
+		return err
 	}
-	fmt.Println("no new problem")
+	t, err := openTree(ctx, dir, patterns)
+	if err != nil {
+		return err
+	}
+	total := 0
+	for _, s := range chosen {
+		log.Print(s.name)
+		problems, err := s.run(ctx, t)
+		if err != nil {
+			return fmt.Errorf("%s: %w", s.name, err)
+		}
+		for _, problem := range problems {
+			fmt.Printf("PROBLEM %s: %s\n", s.name, problem)
+		}
+		total += len(problems)
+	}
+	if total > 0 {
+		return fmt.Errorf("%d problems", total)
+	}
+	log.Print("no problem")
 	return nil
-}
-
-func (t *tree) examiners(pkgs []string) []examiner {
-	all := []examiner{{"go vet", vet}}
-	if *staticcheck != "" {
-		all = append(all, examiner{"staticcheck", lint})
-	}
-	// The tests of cmd run the installed tools, which must be the fixed ones.
-	if slices.ContainsFunc(pkgs, func(pkg string) bool { return strings.HasPrefix(pkg, "cmd/") }) {
-		all = append(all, examiner{"go install", install})
-	}
-	if *runTests {
-		all = append(all, examiner{"go test", test})
-	}
-	return all
 }
