@@ -89,14 +89,15 @@ func (c *Change) Insert(pos token.Pos, text string) { c.Apply(Add(pos, text)) }
 // Remove deletes n; see [Change.Removal].
 func (c *Change) Remove(n ast.Node) { c.Apply(c.Removal(n)) }
 
-// Removal returns the deletion of n, which takes its lines along if nothing else stands on them.
+// Removal returns the deletion of n, which takes its lines along if nothing
+// else stands on them, and a blank line that would be left over.
 func (c *Change) Removal(n ast.Node) Sub {
 	f := c.file
 	from, to := f.lineStart(n.Pos()), f.nextLine(n.End())
 	if !f.blank(from, n.Pos()) || !f.blank(n.End(), to) {
 		return Swap(n, "")
 	}
-	return Swap(loop.Range{From: from, To: to}, "")
+	return Swap(f.withSpareLine(loop.Range{From: from, To: to}), "")
 }
 
 // Rely states that the proof depends on all of n staying as it is.
@@ -122,7 +123,7 @@ func (c *Change) Text(n ast.Node, subs ...Sub) string {
 	var text strings.Builder
 	pos := n.Pos()
 	for _, sub := range inside {
-		if sub.From < pos {
+		if sub.From < pos && !c.file.blank(sub.From, pos) { // two removals may take one blank line
 			c.Block(&Obstacle{sub.From, "two parts of the edit overlap"})
 		}
 		text.WriteString(c.file.text(pos, sub.From))

@@ -35,11 +35,8 @@ func (c *Change) Finish() ([]analysis.TextEdit, *Obstacle) {
 		}
 		done = append(done, f.narrow(Swap(r, text)))
 	}
-	for i, sub := range done {
-		if sub.Text == "" && sub.From < sub.To {
-			done[i].Range = f.withSpareLine(sub.Range, done)
-		}
-		c.Rely(done[i])
+	for _, sub := range done {
+		c.Rely(sub)
 	}
 	for _, sub := range slices.Concat(c.imports, done) {
 		if sub.From < sub.To || sub.Text != "" {
@@ -62,8 +59,9 @@ func (f *File) redirected(r loop.Range) *Obstacle {
 
 // format returns text, the new content of r, as gofmt would write it there.
 func (f *File) format(r region, text string) (string, bool) {
+	before, after := blankLines(text)
 	if text = strings.Trim(text, " \t\n"); text == "" {
-		return "", true
+		return before, true
 	}
 	unit := f.indentUnit(r)
 	prologue, depth := "package p\n\n", 0
@@ -78,9 +76,20 @@ func (f *File) format(r region, text string) (string, bool) {
 	}
 	text = reindent(strings.Join(lines[2+depth:len(lines)-depth], ""), unit)
 	if r.whole {
-		text = strings.TrimSuffix(text, "\n")
+		return strings.TrimSuffix(text, "\n"), true
 	}
-	return text, true
+	return before + text + after, true
+}
+
+// blankLines returns a line feed for each end of text, which is whole lines, that has a blank line.
+func blankLines(text string) (before, after string) {
+	if strings.HasPrefix(strings.TrimLeft(text, " \t"), "\n") {
+		before = "\n"
+	}
+	if strings.Count(text[len(strings.TrimRight(text, " \t\n")):], "\n") > 1 {
+		after = "\n"
+	}
+	return before, after
 }
 
 // indentUnit returns one level of indentation, as the declaration around r has it.
@@ -137,18 +146,15 @@ func (f *File) narrow(sub Sub) Sub {
 }
 
 // withSpareLine widens deleted lines by a blank one that would be left
-// doubled, or at the start or end of a block, and that no other edit holds.
-func (f *File) withSpareLine(r loop.Range, others []Sub) loop.Range {
+// doubled, or at the start or end of a block.
+func (f *File) withSpareLine(r loop.Range) loop.Range {
 	above := loop.Range{From: f.lineStart(r.From - 1), To: r.From}
 	below := loop.Range{From: r.To, To: f.nextLine(r.To)}
-	previous, next := strings.TrimSpace(f.raw(above.From, above.To)), strings.TrimSpace(f.raw(below.From, below.To))
-	free := func(line loop.Range) bool {
-		return !slices.ContainsFunc(others, func(s Sub) bool { return collide(s.Range, line) })
-	}
-	switch {
-	case next == "" && free(below) && (previous == "" || strings.HasSuffix(previous, "{") || strings.HasSuffix(previous, ":")):
+	previous, next := withoutComments(f.raw(above.From, above.To)), strings.TrimSpace(f.raw(below.From, below.To))
+	switch spaced := f.blank(above.From, above.To); {
+	case next == "" && (spaced || strings.HasSuffix(previous, "{") || strings.HasSuffix(previous, ":")):
 		r.To = below.To
-	case previous == "" && free(above) && next == "}":
+	case spaced && strings.HasPrefix(next, "}"):
 		r.From = above.From
 	}
 	return r

@@ -74,3 +74,12 @@ func For(init string, cond Cond, post string) string {
 	}
 	return fmt.Sprintf("for %s; %s; %s ", init, cond, post)
 }
+
+// Prepend returns the insertion of whole lines at the start of a block, below a comment on its brace.
+func (c *Change) Prepend(block *ast.BlockStmt, lines string) Sub {
+	pos := c.Extent(loop.Range{From: block.Lbrace, To: block.Lbrace + 1}).To
+	if c.file.blank(pos, c.file.lineEnd(pos)) {
+		return Add(c.file.nextLine(pos), lines)
+	}
+	return Add(pos, "\n"+lines)
+}

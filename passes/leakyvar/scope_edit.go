@@ -1,0 +1,181 @@
+package leakyvar
+
+import (
+	"cmp"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/loopvet/loopvet/internal/edit"
+	"github.com/loopvet/loopvet/internal/local"
+	"github.com/loopvet/loopvet/internal/loop"
+	"github.com/loopvet/loopvet/internal/match"
+	"github.com/loopvet/loopvet/internal/report"
+	"github.com/loopvet/loopvet/internal/typeset"
+)
+
+// The longest header that reads better than two lines, in bytes.
+const longestHeader = 80
+
+// A move is the fix for one group of tenants.
+type move struct {
+	*report.Context
+	fix    *edit.Change
+	loops  []*loop.Loop
+	starts map[*loop.Loop][]binding
+	plain  bool // every header comes out in a familiar form
+}
+
+func reportScope(c *report.Context, group []*tenant) {
+	slices.SortFunc(group, func(a, b *tenant) int { return cmp.Compare(a.name.Pos(), b.name.Pos()) })
+	var vars []*local.Var
+	for _, t := range group {
+		vars = append(vars, t.v)
+	}
+	m := &move{Context: c, fix: c.File.Change("Declare " + nameList(vars) + " in the loop's header"), starts: map[*loop.Loop][]binding{}, plain: true}
+	going := m.gather(group)
+	if m.fix.Obstacle() == nil {
+		comments := unbind(m.fix, c.Func, going...)
+		m.fix.Insert(m.loops[0].Whole().Pos(), comments)
+		m.plain = m.plain && comments == ""
+		for _, l := range m.loops {
+			m.header(l)
+		}
+	}
+	is, it, where := "is", "it", "the loop; declare %s in the header"
+	if len(vars) > 1 {
+		is, it = "are", "them"
+	}
+	if len(m.loops) > 1 {
+		where = "loops; declare %s in each header"
+	}
+	c.Report(report.Finding{
+		Level:   report.TidyIf(m.plain),
+		Loop:    m.loops[0],
+		Message: fmt.Sprintf("%s %s declared outside, but used only in "+where, nameList(vars), is, it),
+		Related: append(m.others(), report.See(group[0].name, "declared here")),
+		Fix:     m.fix,
+	})
+}
+
+func (m *move) others() (related []analysis.RelatedInformation) {
+	for _, l := range m.loops[1:] {
+		related = append(related, report.See(l.Header(), "also used here"))
+	}
+	return related
+}
+
+// gather sorts the group's first values by loop, and returns all bindings that go.
+func (m *move) gather(group []*tenant) (going []binding) {
+	for _, t := range group {
+		m.fix.Block(t.block)
+		if t.overwritten() {
+			m.fix.Drop(t.value)
+			going = append(going, t.binding)
+		}
+		for _, s := range t.stays {
+			m.loops = append(m.loops, s.loop)
+			if s.start != nil {
+				m.starts[s.loop] = append(m.starts[s.loop], *s.start)
+				going = append(going, *s.start)
+			}
+		}
+	}
+	slices.SortFunc(m.loops, func(a, b *loop.Loop) int { return cmp.Compare(a.Stmt.Pos(), b.Stmt.Pos()) })
+	m.loops = slices.Compact(m.loops)
+	return going
+}
+
+func (m *move) header(l *loop.Loop) {
+	m.fix.Rely(l.Header())
+	switch init, _ := l.Init.(*ast.AssignStmt); {
+	case l.Range != nil:
+		m.define(l.Range.TokPos, headerTargets(l))
+	case len(m.starts[l]) > 0:
+		m.build(l, m.starts[l])
+	default:
+		m.define(init.TokPos, init.Lhs)
+		for i, value := range init.Rhs {
+			if v := m.Vars.Named(init.Lhs[i]); v != nil && len(init.Lhs) == len(init.Rhs) && !edit.Infers(m.Info, value, v.Obj.Type()) {
+				m.fix.Replace(value, m.value(value, v, l))
+			}
+		}
+	}
+}
+
+// define turns the = at pos into :=.
+func (m *move) define(pos token.Pos, targets []ast.Expr) {
+	m.fix.Insert(pos, ":")
+	for _, target := range targets {
+		if bare := ast.Unparen(target); bare != target {
+			m.fix.Replace(target, m.fix.Text(bare))
+		}
+	}
+}
+
+func (m *move) value(e ast.Expr, v *local.Var, l *loop.Loop) string {
+	t := v.Obj.Type()
+	m.plain = m.plain && (e != nil && edit.Infers(m.Info, e, t) || typeset.All(t, types.IsNumeric))
+	return m.fix.Value(e, t, l.Stmt.Pos())
+}
+
+// build writes a header whose init statement takes the place of the starts.
+func (m *move) build(l *loop.Loop, starts []binding) {
+	m.fix.Rely(loop.Range{From: starts[0].stmt.Pos(), To: l.Body.Lbrace})
+	post, cond := l.Post, edit.Cond{}
+	if step := finalStep(m.Func, l); step != nil && m.fix.Extent(step) == loop.Span([]ast.Stmt{step}) && m.File.Lines(step) == 1 {
+		post = step
+		m.fix.Remove(step)
+		m.fix.Rely(l.Body)
+	}
+	if l.Cond != nil {
+		cond = m.fix.Cond(l.Cond)
+	}
+	var step string
+	if post != nil {
+		step = m.fix.Header(post)
+	}
+	text := edit.For(m.initial(l, starts), cond, step)
+	m.fix.Replace(loop.Range{From: l.Stmt.Pos(), To: l.Body.Lbrace}, text)
+	m.plain = m.plain && l.Init == nil && len(text) <= longestHeader && !strings.Contains(text, "\n") && m.familiar(l, starts, post)
+}
+
+// familiar reports whether a header is of the usual kind: it alone steps its variables, and is not a priming read.
+func (m *move) familiar(l *loop.Loop, starts []binding, post ast.Stmt) bool {
+	if post == nil || match.New(m.Func).Stmt(starts[0].stmt, post) {
+		return false
+	}
+	return !slices.ContainsFunc(starts, func(b binding) bool {
+		return !loop.Changes(post, b.v) || post != l.Post && loop.Changes(loop.Range{From: l.Body.Pos(), To: post.Pos()}, b.v)
+	})
+}
+
+// initial returns the init statement that declares the starts, and what l's own declares.
+func (m *move) initial(l *loop.Loop, starts []binding) string {
+	var names, values []string
+	for _, b := range starts {
+		if b.tuple && b.value != starts[0].value || starts[0].tuple && !b.tuple {
+			m.fix.Refuse(b.name.Pos(), "the header has no room for %s", b.v.Name())
+		}
+		if names = append(names, b.v.Name()); !b.tuple {
+			values = append(values, m.value(b.value, b.v, l))
+		}
+	}
+	a, _ := match.AsAssignment(l.Init)
+	if starts[0].tuple {
+		names = nil
+		a.Lhs, a.Rhs = starts[0].sides()
+	}
+	for _, e := range a.Lhs {
+		names = append(names, m.fix.Text(e))
+	}
+	for _, e := range a.Rhs {
+		values = append(values, m.fix.Header(e))
+	}
+	return strings.Join(names, ", ") + " := " + strings.Join(values, ", ")
+}
