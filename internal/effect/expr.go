@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/loopvet/loopvet/internal/typeset"
 )
@@ -25,9 +26,12 @@ func (w *walker) value(e ast.Expr) Loc {
 	case *ast.UnaryExpr:
 		return w.unary(e)
 	case *ast.BinaryExpr:
-		w.value(e.X)
+		x := w.value(e.X)
 		w.value(e.Y)
 		w.operator(e.Op, e.X, e.Y)
+		if x.Path == "" && slices.Contains(w.params, x.Var) && w.info.Types[e.Y].IsNil() {
+			w.flag(TestsNil)
+		}
 	case *ast.SliceExpr:
 		return w.slice(e)
 	case *ast.TypeAssertExpr:

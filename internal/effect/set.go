@@ -7,12 +7,13 @@ type Flags uint8
 
 // The flags of a [Set].
 const (
-	Panics Flags = 1 << iota // may panic
-	Opaque                   // calls what cannot be seen, or synchronises with another goroutine
-	Loops                    // may not end
-	Varies                   // may give another result in the same state: map order, a channel's length
-	Random                   // draws from a well-known source of random numbers
-	stops                    // never returns; said of a function, not of its callers
+	Panics   Flags = 1 << iota // may panic
+	Opaque                     // calls what cannot be seen, or synchronises with another goroutine
+	Loops                      // may not end
+	Varies                     // may give another result in the same state: map order, a channel's length
+	Random                     // draws from a well-known source of random numbers
+	TestsNil                   // a callee compares one of its parameters with nil, so it may allow for one
+	stops                      // never returns; said of a function, not of its callers
 )
 
 // How says in which ways a place is written. It describes the spelling, and

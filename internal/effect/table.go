@@ -19,7 +19,7 @@ type table string
 const byteOffset = '0'
 
 func appendEntry(text []byte, name string, s *summary) []byte {
-	if s.set == nil || s.set.Flags&^unseen == 0 && s.set.Has(Opaque) && len(s.set.Reads)+len(s.set.Writes) == 0 {
+	if s.set == nil || s.set.Flags&^(unseen|TestsNil) == 0 && s.set.Has(Opaque) && len(s.set.Reads)+len(s.set.Writes) == 0 {
 		return text
 	}
 	text = append(append(text, '\n'), name...)
