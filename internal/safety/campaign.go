@@ -22,6 +22,7 @@ type Campaign struct {
 	Seed      int          // of the first function; the others count up from it
 	Functions int          // how many to generate
 	Reduce    int          // how many faults of each kind and rule to reduce
+	Ledger    string       // if not empty, a file that lists the functions and fixes already run, which are not run again
 	Progress  func(*Tally) // if not nil, called after each program
 }
 
@@ -115,7 +116,7 @@ func (c Campaign) check(ctx context.Context, m module, trials []*trial, run bool
 	}
 	fixed := filter(trials, func(t *trial) bool { return t.live() && len(t.fixes) > 0 })
 	if run {
-		if err := execute(ctx, m, fixed); err != nil {
+		if err := c.executeNew(ctx, m, fixed); err != nil {
 			return err
 		}
 	}

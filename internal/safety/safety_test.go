@@ -16,6 +16,7 @@ import (
 
 var (
 	functions = flag.Int("functions", 500, "how many functions TestGenerated generates for each rule")
+	ledger    = flag.String("ledger", "", "a `file` in which to list the fixes that have been run, so as to run each once")
 	reduce    = flag.Int("reduce", 1, "how many faults of each kind TestGenerated reduces")
 )
 
@@ -24,7 +25,7 @@ var (
 func TestGenerated(t *testing.T) {
 	for _, rule := range FixingRules() {
 		t.Run(rule, func(t *testing.T) {
-			c := Campaign{Analyzers: loopvet.Analyzers(), Rules: []string{rule}, Functions: *functions, Reduce: *reduce}
+			c := Campaign{Analyzers: loopvet.Analyzers(), Rules: []string{rule}, Functions: *functions, Reduce: *reduce, Ledger: *ledger}
 			tally, err := c.Run(t.Context())
 			if err != nil {
 				t.Fatal(err)

@@ -250,12 +250,20 @@ func (b *builder) repeated(v variable, n int) []string {
 	var stmts []string
 	for range n {
 		stmts = append(stmts, b.expandFor(v, pick(b, "w.Show($t, $v)", "w.Log($t, $i+k)", "w.Log($t, probe.At(a, $i))", "r += $i", "r += a[$i]",
-			"$x := $i * 2\nw.Log($t, $x)", "if err := w.Check(); err != nil {\nreturn r, err\n}")))
+			"$x := $i * 2\nw.Log($t, $x)", "if err := w.Check(); err != nil {\nreturn r, err\n}", b.leaving())))
 		if s := b.slot(); !strings.Contains(s, "note") && !strings.Contains(s, "goto") {
 			stmts = append(stmts, s)
 		}
 	}
 	return stmts
+}
+
+// leaving returns a template for a return that a local function would have to pass on.
+func (b *builder) leaving() string {
+	return pick(b, "if $x := w.Try(); $x != nil {\nreturn r, $x\n}", "if $c {\nreturn r, w.Check()\n}", "if $c {\nreturn w.Next(), w.Try()\n}",
+		"if $x := w.Next(); $x > 3 {\nreturn $x, nil\n}", "if $c {\n$R\n}", "if $c {\n$R\n}",
+		"if err := w.Check(); err != nil {\nerr = w.Check()\nreturn r, err\n}", "if err := w.Check(); err != nil || k == 2 {\nreturn -1, err\n}",
+		"$x, err := w.Read()\nif err != nil {\nreturn a[k], err\n}\nr += $x")
 }
 
 func (b *builder) annotated(stmts []string) string {
@@ -273,7 +281,16 @@ func (b *builder) again(stmts []string) string {
 		b.hazards[NearCopy] = true
 		return nearCopy(lines(stmts...))
 	}
-	return b.annotated(stmts)
+	text := b.annotated(stmts)
+	if strings.Contains(text, "if err :=") && b.chance(30) {
+		// The second copy borrows an err from outside.
+		b.hazards[Shadow] = true
+		if !b.named {
+			b.hoisted = append(b.hoisted, "var err error", b.maybe(70, pick(b, "w.Show(6, err)", "defer func() { w.Show(6, err) }()")))
+		}
+		text = lines(strings.ReplaceAll(text, "if err :=", "if err ="), b.maybe(30, "w.Show(7, err)"))
+	}
+	return text
 }
 
 func (b *builder) lastFlush() string {

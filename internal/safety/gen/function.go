@@ -21,7 +21,7 @@ func (b *builder) function(name string, shape func(*builder) string) string {
 	if !b.endless || mentions(body, "break") || mentions(body, "done") {
 		body = lines(body, b.ending(body))
 	}
-	body = lines(lines(b.hoisted...), body)
+	results, body := b.fewerResults(lines(lines(b.hoisted...), body))
 
 	used := words(body)
 	params := []string{"w *probe.World"}
@@ -37,7 +37,7 @@ func (b *builder) function(name string, shape func(*builder) string) string {
 		b.hazards[TypeParameter] = true
 		name += "[T ~int]"
 	}
-	return block("func "+name+"("+strings.Join(params, ", ")+") "+b.results(), body) + "\n"
+	return block("func "+name+"("+strings.Join(params, ", ")+") "+results, body) + "\n"
 }
 
 func (b *builder) results() string {
@@ -66,7 +66,7 @@ func (b *builder) framed(shape func(*builder) string) string {
 		return inner()
 	}
 	defer func() { b.endless = false }()
-	switch b.intn(8) {
+	switch b.intn(9) {
 	case 0:
 		return block("if k < 3", inner())
 	case 1:
@@ -77,6 +77,11 @@ func (b *builder) framed(shape func(*builder) string) string {
 		body := inner()
 		return lines(block("run := func() "+b.results(), body, b.ending(body)), "r, _ = run()")
 	case 4:
+		// Here recover stops a panic, which it would not do from a function further in.
+		b.hazards[Defer] = true
+		body := inner()
+		return lines(block("run := func() "+b.results(), body, b.ending(body)), "defer run()", "r += a[k]")
+	case 5:
 		b.hazards[Goto], b.hazards[Surrounded] = true, true
 		return lines("again:", inner(), block("if w.Next() > 2", "goto again"))
 	}
@@ -94,6 +99,10 @@ func (b *builder) framed(shape func(*builder) string) string {
 // variable can also be a parameter, a result, or declared further out.
 func (b *builder) declare(v *variable, value string) string {
 	defer func() { b.vars = append(b.vars, *v) }()
+	if value != "" && v.typ != "" && b.risk(SoleUse) {
+		name := b.fresh("t")
+		b.hoisted, value = append(b.hoisted, "var "+name+" "+v.typ+" = "+value), name
+	}
 	assign := func() string {
 		if value == "" {
 			return ""

@@ -64,7 +64,7 @@ func Rules() []string { return slices.Sorted(maps.Keys(shapes())) }
 func Funcs(name, rule string, old bool) *rapid.Generator[Func] {
 	return rapid.Custom(func(t *rapid.T) Func {
 		b := &builder{t: t, old: old, hazards: map[Hazard]bool{}}
-		src := b.function(name, shapes()[rule])
+		src := b.respell(b.function(name, shapes()[rule]))
 		// Text that does not parse is left for the caller's type check to drop.
 		if out, err := format.Source([]byte(src)); err == nil {
 			src = string(out)

@@ -38,6 +38,9 @@ const (
 	CompositeLiteral Hazard = "composite literal"
 	NearCopy         Hazard = "copies that differ"
 	Overlap          Hazard = "one shape inside another"
+	Predeclared      Hazard = "predeclared name redeclared"
+	SoleUse          Hazard = "sole use of a name"
+	Spelling         Hazard = "unusual spelling"
 )
 
 // Hazards lists every hazard.
@@ -46,6 +49,7 @@ var Hazards = []Hazard{
 	MethodValue, ArraySlice, Surrounded, ReadAfter, Write, Alias, Shadow, MixedDefine,
 	UntypedConstant, NamedType, TypeParameter, UnnameableType, Panic, Order, NaN, WrapAround,
 	ChangingLen, RangeFunc, RangeOther, CompositeLiteral, NearCopy, Overlap,
+	Predeclared, SoleUse, Spelling,
 }
 
 // A snippet is a family of statements, written as templates for [builder.expand].
@@ -65,9 +69,14 @@ var anywhere = []snippet{
 		"w.Hook(func() { w.Show($t, $v) })", "func() { $w }()", "w.Keep(func() int {\n$w\nreturn $i\n})",
 		"$x := make(chan int)\ngo func() { $x <- $i }()\nr += <-$x",
 	}},
-	{Defer, []string{"defer func() { w.Show($t, $v) }()", "defer w.Show($t, $v)", "defer func() { w.Show($t, recover() != nil) }()"}},
+	{Defer, []string{"defer func() { w.Show($t, $v) }()", "defer w.Show($t, $v)", "defer func() { w.Show($t, recover() != nil) }()", "w.Show($t, recover() != nil)"}},
 	{Pointer, []string{"w.Hold(&$v)", "$x := &$v\n*$x = $z"}},
 	{Shadow, []string{"{\n$n := $z\nw.Show($t, $n)\n}", "if $n := $z; k > 0 {\nw.Show($t, $n)\n}"}},
+	{Predeclared, []string{
+		"true, false := k > 1, k > 2\nw.Show($t, true != false)", "type bool = probe.Flag", "type error = any", "type int = probe.Num",
+		"type uint8 = int16\ntype float64 = float32", "probe := k\nr += probe", "len := func(s []int) int { return cap(s) / 2 }\nr += len(b)",
+	}},
+	{Spelling, []string{"w.Show($t, `a\n\tb\n`)", "w.Show(\n$t,\n$v,\n)"}},
 	{Panic, []string{"r += a[$i]", "r += 6 / $i", "r += *q", "r += d.Pos", "if $c {\npanic($t)\n}", "_ = a[k]", "_ = [2]int(a)"}},
 	{Return, []string{"if $c {\n$R\n}"}},
 	{Goto, []string{"if $c {\ngoto $L\n}\nr++\n$L:\nw.Log($t, r)", "$L:\nr++\nif w.Next() > 2 {\ngoto $L\n}"}},

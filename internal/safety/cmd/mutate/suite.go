@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/loopvet/loopvet"
+	"github.com/loopvet/loopvet/internal/report"
 	"github.com/loopvet/loopvet/internal/safety"
 	"github.com/loopvet/loopvet/internal/safety/gocmd"
 )
@@ -42,9 +43,9 @@ func prepare(ctx context.Context, o *overlay, dir string) (generators, fixtures 
 			return nil, nil, err
 		}
 		if pkg == generatorPackage {
-			generators = s.perRule()
+			generators = s.generators(filepath.Join(dir, "ledger"))
 		} else if _, err := os.Stat(s.binary); err == nil { // a package without tests has none
-			fixtures = append(fixtures, s)
+			fixtures = append(fixtures, s.fixtures()...)
 		}
 	}
 	for _, s := range slices.Concat(generators, fixtures) {
@@ -55,17 +56,30 @@ func prepare(ctx context.Context, o *overlay, dir string) (generators, fixtures 
 	return generators, fixtures, nil
 }
 
-// perRule splits the tests of generated programs, so that few need to run.
-func (s *suite) perRule() []*suite {
+// fixtures splits the tests of a pass by rule, so that few need to run.
+func (s *suite) fixtures() []*suite {
+	all := []*suite{{dir: s.dir, binary: s.binary}}
+	for _, rule := range report.Rules() {
+		if rule.Pass == filepath.Base(s.dir) {
+			all[0].args = []string{"-test.skip=^TestRules$"}
+			all = append(all, &suite{dir: s.dir, binary: s.binary, args: []string{"-test.run=^TestRules$/^" + rule.Name + "$"}})
+		}
+	}
+	return all
+}
+
+// generators splits the tests of generated programs likewise. They share a
+// ledger, so only what a mutant fixes differently has to be compiled.
+func (s *suite) generators(ledger string) []*suite {
 	var all []*suite
 	for _, rule := range safety.FixingRules() {
-		args := []string{"-test.run=^TestGenerated$/" + rule, "-reduce=0"}
+		args := []string{"-test.run=^TestGenerated$/" + rule, "-reduce=0", "-ledger=" + ledger}
 		if *functions > 0 {
 			args = append(args, fmt.Sprint("-functions=", *functions))
 		}
 		all = append(all, &suite{dir: s.dir, binary: s.binary, args: args})
 	}
-	return append(all, &suite{dir: s.dir, binary: s.binary, args: []string{"-test.run=^TestStyles$"}})
+	return append(all, &suite{dir: s.dir, binary: s.binary, args: []string{"-test.run=^TestStyles$", "-ledger=" + ledger}})
 }
 
 func (s *suite) run(ctx context.Context, env string) ([]byte, error) {
