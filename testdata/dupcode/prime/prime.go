@@ -1,0 +1,273 @@
+package prime
+
+import (
+	"bufio"
+	"io"
+	"strings"
+)
+
+type game interface {
+	Draw()
+	Move()
+	Running() bool
+}
+
+func use(...any) {}
+
+func doWhile(g game) {
+	g.Draw()
+	g.Move()
+	for g.Running() { // want `the 2 statements before the loop are repeated at its end; rotate the loop to keep one copy \(dupcode/prime\)`
+		g.Draw()
+		g.Move()
+	}
+}
+
+func comments(r *bufio.Reader) {
+	// One line at a time.
+	line, err := r.ReadString('\n')
+	line = strings.TrimSpace(line)
+	for err == nil && line != "" { // want `2 statements`
+		use(line) // the work
+
+		line, err = r.ReadString('\n') // keeps the newline
+		// Blanks do not count.
+		line = strings.TrimSpace(line)
+	}
+}
+
+func single(next func() string, ch chan float64) {
+	tok := next()
+	for tok != "" { // want `the statement before the loop is repeated`
+		use(tok)
+		tok = next()
+	}
+	var v = <-ch
+	for v > 0 { // want `the statement`
+		use(v)
+		v = <-ch
+	}
+}
+
+func generic[T ~float64 | ~int](next func() T, limit T) {
+	v := next()
+	for v < limit { // want `the statement`
+		use(v)
+		v = next()
+	}
+}
+
+func neededAfter(r *bufio.Reader) error {
+	line, err := r.ReadString('\n')
+	line = strings.TrimSpace(line)
+	for err == nil { // want `2 statements`
+		use(line)
+		line, err = r.ReadString('\n')
+		line = strings.TrimSpace(line)
+	}
+	return err
+}
+
+func declaredAgainAfter(r *bufio.Reader) (int, error) {
+	count := func() (int, error) {
+		b, err := r.ReadByte()
+		for err == nil { // want `the statement`
+			use(b)
+			b, err = r.ReadByte()
+		}
+		n, err := r.Discard(1)
+		return n, err
+	}
+	return count()
+}
+
+func namedResult(r *bufio.Reader) (err error) {
+	b, err := r.ReadByte()
+	for b != 0 { // want `the statement`
+		use(b)
+		b, err = r.ReadByte()
+	}
+	return
+}
+
+func earlierErr(open func() (*bufio.Reader, error)) {
+	r, err := open()
+	if err != nil {
+		return
+	}
+	b, err := r.ReadByte()
+	for err == nil { // want `the statement`
+		use(b)
+		b, err = r.ReadByte()
+	}
+}
+
+func errDeclaredInBody(r *bufio.Reader, w io.Writer, flush func() error) error {
+	line, err := r.ReadBytes(0)
+	if err != nil {
+		return err
+	}
+	for len(line) > 1 { // want `2 statements`
+		_, err := w.Write(line)
+		use(err)
+		line, err = r.ReadBytes(0)
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func endless(next func() int) int {
+	v := next()
+	for { // want `the statement`
+		if v > 9 {
+			return v
+		}
+		v = next()
+	}
+}
+
+func forTrue(next func() int) {
+	v := next()
+	for true { // want `the statement`
+		use(v)
+		v = next()
+	}
+}
+
+func counted(next func() (string, bool)) (lines []string) {
+	s, ok := next()
+	total := 0
+	for i := 0; ok && i < 9; i++ { // want `the statement`
+		use(i, s, total)
+		s, ok = next()
+		total++
+	}
+	return lines
+}
+
+func inPost(next func() (int, bool)) {
+	v, ok := next()
+	for ; ok; v, ok = next() { // want `the statement`
+		if v == 0 {
+			continue
+		}
+		use(v)
+	}
+}
+
+func acrossHeader(g game, next func() int) {
+	g.Draw()
+	for v := next(); v > 0; v = next() { // want `2 statements`
+		use(v)
+		g.Draw()
+	}
+}
+
+func continueWithCopy(next func() int) {
+	v := next()
+	for v > 0 { // want `the statement`
+		switch v {
+		case 1:
+			v = next() // ones are padding
+			continue
+		}
+		use(v)
+		v = next()
+	}
+}
+
+func jumpInCopy(rows []func() (int, error)) {
+rows:
+	for _, next := range rows {
+		v, err := next()
+		if err != nil {
+			continue
+		}
+		for v > 0 { // want `2 statements`
+			use(v)
+			v, err = next()
+			if err != nil {
+				continue rows
+			}
+		}
+	}
+}
+
+func closureKeepsOne(next func() int) (fs []func() int) {
+	v := next()
+	use(v)
+	for v > 0 { // want `2 statements`
+		fs = append(fs, func() int { return v })
+		v = next()
+		use(v)
+	}
+	return fs
+}
+
+func closureKeepsEach(g game, next func() int) {
+	v := next()
+	defer func() { use(v) }()
+	for g.Running() { // want `2 statements`
+		v := next()
+		defer func() { use(v) }()
+	}
+}
+
+func clause(next func() int) {
+	for v := next(); v > 0; v = next() {
+		use(v)
+	}
+}
+
+func shadowed(next func() int) {
+	v := next()
+	for v > 0 {
+		v := next()
+		use(v)
+	}
+}
+
+func shadowedErr(r *bufio.Reader, flush func() error) {
+	b, err := r.ReadByte()
+	for err == nil {
+		err := flush()
+		use(b, err)
+		b, err = r.ReadByte()
+	}
+}
+
+func postComesBetween(a []int, at func(int) int) {
+	i := 0
+	v := at(i)
+	for ; v > 0; i++ {
+		v = at(i)
+	}
+	use(i)
+}
+
+func jumpShowsTheOrder(rows []func() int) (n int) {
+rows:
+	for _, next := range rows {
+		if next() == 0 {
+			continue rows
+		}
+		for n < 9 {
+			if next() == 0 {
+				continue rows
+			}
+			n++
+		}
+	}
+	return n
+}
+
+func rangeLoop(g game, moves []int) {
+	g.Draw()
+	g.Move()
+	for range moves {
+		g.Draw()
+		g.Move()
+	}
+}
