@@ -1,0 +1,280 @@
+package leakyvar
+
+// A search that assigns each candidate to an outer variable leaves the last
+// one there if none matches.
+//
+//	for _, hit = range all {
+//		if hit.name == want {
+//			break
+//		}
+//	}
+//	if hit != nil { // also true after a miss
+//
+// The match must be an equality or a predicate. With an ordering, as in "the
+// first bucket that is large enough", the last candidate is a sensible default.
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/analysis"
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/loopvet/loopvet/internal/effect"
+	"github.com/loopvet/loopvet/internal/local"
+	"github.com/loopvet/loopvet/internal/loop"
+	"github.com/loopvet/loopvet/internal/match"
+	"github.com/loopvet/loopvet/internal/report"
+	"github.com/loopvet/loopvet/internal/typeset"
+)
+
+// A lookup is a loop that breaks when a candidate matches.
+type lookup struct {
+	algebra
+	loop       *loop.Loop
+	test       *loop.Node // the match
+	mismatch   *loop.Node // where the loop goes on from it
+	candidates []*local.Var
+	clues      *clues // variables other than the candidates
+}
+
+func lastTakenForMatch(c *report.Context, l *loop.Loop) []report.Finding {
+	s := findLookup(c.Func, l)
+	if s == nil {
+		return nil
+	}
+	use, blind := s.firstUse()
+	if use.Var == nil || !blind && l.Range != nil && examinedBefore(c.Func, l, l.Range.X) {
+		return nil
+	}
+	advice := "record a match in a variable of its own"
+	if blind {
+		advice = "this test cannot tell, so " + advice
+	}
+	return []report.Finding{{
+		Level: report.Bugs,
+		Loop:  l,
+		At:    use.Node,
+		Message: fmt.Sprintf("%s is left at the last candidate when the loop on line %d finds no match; %s",
+			use.Var.Name(), c.Line(l.Stmt), advice),
+		Related: []analysis.RelatedInformation{report.See(s.test.Syntax, "the loop is left early only if this matches")},
+	}}
+}
+
+func findLookup(fn *loop.Func, l *loop.Loop) *lookup {
+	if len(l.Breaks) == 0 || l.Range == nil && l.Cond == nil {
+		return nil
+	}
+	s := &lookup{algebra: algebra{fn}, loop: l}
+	for _, ref := range fn.Vars.In(l.Stmt) {
+		if v := ref.Var; !slices.Contains(s.candidates, v) && s.isCandidate(ref) {
+			s.candidates = append(s.candidates, v)
+		}
+	}
+	if len(s.candidates) == 0 || !s.findMatch() {
+		return nil
+	}
+	s.candidates = slices.DeleteFunc(s.candidates, func(v *local.Var) bool { return !s.leftBehind(v) })
+	s.clues = cluesOf(fn, l)
+	s.clues.places.Writes = slices.DeleteFunc(s.clues.places.Writes, func(w effect.Write) bool {
+		return !w.Direct() || slices.Contains(s.candidates, fn.Vars.Var(w.Var))
+	})
+	if len(s.candidates) == 0 || s.recordsHit() {
+		return nil
+	}
+	return s
+}
+
+// isCandidate reports whether ref gives a new value to an outer variable that is mentioned after the loop.
+func (s *lookup) isCandidate(ref local.Ref) bool {
+	v, t := ref.Var, ref.Var.Obj.Type()
+	return (ref.Use == local.Write || ref.Use&local.Address != 0 && !v.Assigned && v.Init == nil) &&
+		v.Obj.Pos() < s.loop.Stmt.Pos() && !v.Captured && len(v.From(s.loop.Stmt.End())) > 0 &&
+		!isErrorType(t) && !typeset.All(t, types.IsBoolean)
+}
+
+// findMatch looks for the test in the body that decides on a break.
+func (s *lookup) findMatch() bool {
+	g, stays := s.Graph(), staying(s.Func, s.loop)
+	after := g.Loop(s.loop).After
+	for _, test := range exitTests(s.Func, s.loop) {
+		edge := slices.IndexFunc(test.Succs, func(n *loop.Node) bool { return !stays[n] })
+		breaks := pathTo(branch(test, edge), isNode(after),
+			func(n *loop.Node) bool { return !nodeIn(g, s.loop, n) || s.Stops(n) })
+		if breaks != nil && test.Stmt != s.loop.Stmt && s.isMatch(test.Syntax.(ast.Expr), edge == 0) {
+			s.test, s.mismatch = test, test.Succs[1-edge]
+			return true
+		}
+	}
+	return false
+}
+
+// isMatch reports whether cond having the given result says that this round's candidate is the one.
+func (s *lookup) isMatch(cond ast.Expr, result bool) bool {
+	if !slices.ContainsFunc(s.Vars.In(cond), s.varies) {
+		return false
+	}
+	switch e := cond.(type) {
+	case *ast.BinaryExpr:
+		// A nil or an error says whether an attempt worked, and the last attempt is kept on purpose.
+		return (e.Op == token.EQL && result || e.Op == token.NEQ && !result) && !s.Info.Types[e.Y].IsNil() &&
+			!isErrorType(s.Info.TypeOf(e.X)) && !s.countsRounds(e)
+	case *ast.CallExpr:
+		return result && !slices.ContainsFunc(e.Args, func(arg ast.Expr) bool { return isErrorType(s.Info.TypeOf(arg)) })
+	case *ast.SelectorExpr:
+		return true
+	}
+	return false
+}
+
+func (s *lookup) varies(ref local.Ref) bool { return loop.Changes(s.loop.Stmt, ref.Var) }
+
+// countsRounds reports whether e compares the loop's own index, as in i == limit.
+func (s *lookup) countsRounds(e *ast.BinaryExpr) bool {
+	l := s.loop
+	return slices.ContainsFunc([]ast.Expr{e.X, e.Y}, func(operand ast.Expr) bool {
+		v := s.Vars.Named(operand)
+		if v == nil || l.Range == nil {
+			return v != nil && s.integer(operand) && loop.Mentions(l.Cond, v)
+		}
+		_, slice := typeset.Core(s.Info.TypeOf(l.Range.X)).(*types.Slice)
+		return loop.Mentions(l.Range.Key, v) && (slice || s.integer(l.Range.X))
+	})
+}
+
+// leftBehind reports whether each round assigns v before the match is tested, and it can stay so until the loop runs out.
+func (s *lookup) leftBehind(v *local.Var) bool {
+	g := s.Graph()
+	p := g.Loop(s.loop)
+	assigns := func(n *loop.Node) bool { return !nodeIn(g, s.loop, n) || nodeDoes(n, v, local.Write|local.Address) }
+	if pathTo(p.Head, isNode(s.test), assigns) != nil || s.counter(v) {
+		return false
+	}
+	return slices.ContainsFunc(v.Between(s.loop.Stmt.Pos(), s.test.Syntax.Pos()), func(ref local.Ref) bool {
+		n := g.At(ref.Node.Pos())
+		return ref.Changes() && pathTo(n, isNode(s.test), assigns) != nil && pathTo(n, isNode(p.Done), assigns) != nil
+	})
+}
+
+// counter reports whether v carries a value from round to round.
+func (s *lookup) counter(v *local.Var) bool {
+	return !v.Addressed && s.Graph().Read(v, s.Graph().Loop(s.loop).Body)
+}
+
+// recordsHit reports whether the way from the match to the break leaves a trace that later code can read.
+func (s *lookup) recordsHit() bool {
+	g := s.Graph()
+	for n := range loop.Reach(s.test, func(n *loop.Node, edge int) bool {
+		return n.Succs[edge] != s.mismatch && nodeIn(g, s.loop, n.Succs[edge])
+	}) {
+		if n != s.test && n.Syntax != nil && slices.ContainsFunc(s.Vars.In(n.Syntax), func(ref local.Ref) bool {
+			return ref.Use&(local.Write|local.Update) != 0 && g.Live(ref.Var, g.Loop(s.loop).After)
+		}) {
+			return true
+		}
+	}
+	return false
+}
+
+// firstUse returns the first read of a candidate after a miss, unless the code checks the match again.
+// It is blind if it is a test that a miss passes just as a hit does.
+func (s *lookup) firstUse() (use local.Ref, blind bool) {
+	g := s.Graph()
+	goesOn := func(n *loop.Node, _ int) bool {
+		return n.Syntax == nil || !loop.Mentions(n.Syntax, s.candidates...) && !s.clues.tell(n) && !s.Stops(n)
+	}
+	for n := range loop.Reach(g.Loop(s.loop).Done, goesOn) {
+		if n.Syntax == nil || nodeIn(g, s.loop, n) {
+			continue
+		}
+		refs := s.Vars.In(n.Syntax)
+		i := slices.IndexFunc(refs, func(ref local.Ref) bool { return ref.Use == local.Read && slices.Contains(s.candidates, ref.Var) })
+		if i < 0 || s.clues.in(n.Syntax) {
+			continue
+		}
+		blind = anyExpr(n.Syntax, s.isBlind)
+		if s.checksAgain(n) {
+			break
+		}
+		return refs[i], blind
+	}
+	return local.Ref{}, false
+}
+
+// checksAgain reports whether n, or the code that follows, makes sure of the match.
+func (s *lookup) checksAgain(n *loop.Node) bool {
+	examines := func(n *loop.Node) bool {
+		if n.Kind == loop.Case {
+			return s.isKey(n.Syntax.(ast.Expr))
+		}
+		return n.Syntax != nil && loop.Mentions(n.Syntax, s.candidates...) && anyExpr(n.Syntax, s.repeatsMatch)
+	}
+	return examines(n) || pathTo(n, examines, func(n *loop.Node) bool { return nodeIn(s.Graph(), s.loop, n) }) != nil
+}
+
+// repeatsMatch reports whether e could tell a hit from a miss: it compares a
+// candidate itself, or it compares or passes on one along with a part of the match.
+func (s *lookup) repeatsMatch(e ast.Expr) bool {
+	if !loop.Mentions(e, s.candidates...) || s.isBlind(e) {
+		return false
+	}
+	cond := s.test.Syntax.(ast.Expr)
+	switch e := e.(type) {
+	case *ast.BinaryExpr:
+		return e.Op.Precedence() == token.EQL.Precedence() && (s.isBare(e.X) || s.isBare(e.Y) || s.inMatch(e.X) || s.inMatch(e.Y))
+	case *ast.CallExpr:
+		test, _ := cond.(*ast.CallExpr)
+		return test != nil && typeutil.Callee(s.Info, e) == typeutil.Callee(s.Info, test) || slices.ContainsFunc(e.Args, s.isKey)
+	}
+	return match.Equal(s.Func, e, cond)
+}
+
+func (s *lookup) isBare(e ast.Expr) bool { return slices.Contains(s.candidates, s.Vars.Named(e)) }
+
+// inMatch reports whether e is one side of the match, or one of its arguments.
+func (s *lookup) inMatch(e ast.Expr) bool {
+	var operands []ast.Expr
+	switch cond := s.test.Syntax.(type) {
+	case *ast.BinaryExpr:
+		operands = []ast.Expr{cond.X, cond.Y}
+	case *ast.CallExpr:
+		operands = cond.Args
+	}
+	return slices.ContainsFunc(operands, func(operand ast.Expr) bool { return match.Equal(s.Func, operand, e) })
+}
+
+// isKey reports whether e is what the loop looks for.
+func (s *lookup) isKey(e ast.Expr) bool {
+	return s.inMatch(e) && !slices.ContainsFunc(s.Vars.In(e), s.varies)
+}
+
+// isBlind reports whether e compares a candidate with a value that none has: nil, "", -1 or the length.
+func (s *lookup) isBlind(e ast.Expr) bool {
+	b, ok := e.(*ast.BinaryExpr)
+	if !ok || b.Op.Precedence() != token.EQL.Precedence() {
+		return false
+	}
+	v, other := s.Vars.Named(b.X), s.Info.Types[b.Y]
+	if !slices.Contains(s.candidates, v) {
+		return false
+	}
+	if other.IsNil() || isEmptyString(other) {
+		return true
+	}
+	n, fixed := s.number(b.Y)
+	if fixed && (n < 0 || n == 0 && (b.Op == token.LSS || b.Op == token.GEQ)) {
+		return true
+	}
+	if s.loop.Range == nil || !s.integer(b.Y) {
+		return false
+	}
+	end := s.length(s.loop.Range.X)
+	if s.integer(s.loop.Range.X) {
+		end = s.of(s.loop.Range.X)
+	}
+	over := s.add(s.of(b.Y), -1, end)
+	return len(over.terms) == 0 && over.constant >= 0
+}

@@ -1,0 +1,389 @@
+package exhausted
+
+import (
+	"cmp"
+	"fmt"
+	"log"
+	"slices"
+
+	"fixtures/leakyvar/exhausted/coll"
+)
+
+func inCondition[E cmp.Ordered](sorted []E, key E) bool {
+	k := 0
+	for k < len(sorted) && sorted[k] < key {
+		k++
+	}
+	return sorted[k] == key // want `sorted\[k\] is out of range when the loop on line 14 runs out`
+}
+
+func byBreak(names []string, want string) {
+	var i int
+	for i = 0; i < len(names); i++ {
+		if names[i] == want {
+			break
+		}
+	}
+	fmt.Println("at", i)
+	names[i] = "" // want `names\[i\] is out of range`
+}
+
+func backwards(s string) byte {
+	i := len(s) - 1
+	for i >= 0 && s[i] == ' ' {
+		i--
+	}
+	return s[i] // want `out of range`
+}
+
+func backwardsFromLength(s string) byte {
+	end := len(s)
+	for end > 0 && s[end-1] == ' ' {
+		end--
+	}
+	return s[end-1] // want `out of range`
+}
+
+func namedBound(xs []int) int {
+	n := len(xs)
+	i := 0
+	for ; i <= n-1; i++ {
+		if xs[i] < 0 {
+			break
+		}
+	}
+	return xs[i] // want `out of range`
+}
+
+func array(slots *[8]int) {
+	i := 0
+	for i != 8 && slots[i] != 0 {
+		i++
+	}
+	slots[i] = 1 // want `out of range`
+}
+
+func made(n int, taken func(int) bool) []bool {
+	marks := make([]bool, n)
+	i := 0
+	for i < n && taken(i) {
+		i++
+	}
+	marks[i] = true // want `out of range`
+	return marks
+}
+
+func pastSeparator(s string) (string, string) {
+	i := 0
+	for i < len(s) && s[i] != '=' {
+		i++
+	}
+	return s[:i], s[i+1:] // want `s\[i \+ 1:\] is out of range`
+}
+
+func steppedPastSeparator(s []byte) []byte {
+	i := 0
+	for i < len(s) && s[i] != '=' {
+		i++
+	}
+	i++
+	return s[i:] // want `out of range`
+}
+
+func extension(s string) string {
+	i := len(s) - 1
+	for ; i >= 0; i-- {
+		if s[i] == '.' {
+			break
+		}
+	}
+	return s[i:] // want `out of range`
+}
+
+func shrinking(s string) byte {
+	for s != "" && s[0] == ' ' {
+		s = s[1:]
+	}
+	return s[0] // want `out of range`
+}
+
+func stack(ops []byte) []byte {
+	for len(ops) > 0 && ops[len(ops)-1] != '(' {
+		ops = ops[:len(ops)-1]
+	}
+	return ops[:len(ops)-1] // want `out of range`
+}
+
+func testInBody(s string) byte {
+	i := 0
+	for {
+		if i >= len(s) || s[i] != ' ' {
+			break
+		}
+		i++
+	}
+	return s[i] // want `out of range`
+}
+
+func labelled(rows [][]int) []int {
+	i := 0
+search:
+	for ; i < len(rows); i++ {
+		for _, x := range rows[i] {
+			switch {
+			case x < 0:
+				continue search
+			case x == 0:
+				break search
+			}
+		}
+	}
+	return rows[i] // want `out of range`
+}
+
+func checkOffByOne(xs []int) int {
+	i := 0
+	for i < len(xs) && xs[i] == 0 {
+		i++
+	}
+	if i > len(xs) {
+		return -1
+	}
+	return xs[i] // want `out of range`
+}
+
+func checkTooLate(xs []int, x int) bool {
+	i := 0
+	for i < len(xs) && xs[i] < x {
+		i++
+	}
+	return xs[i] == x && i < len(xs) // want `out of range`
+}
+
+func checkWithoutReturn(xs []int) int {
+	i := 0
+	for i < len(xs) && xs[i] == 0 {
+		i++
+	}
+	if i == len(xs) {
+		log.Print("all zero")
+	}
+	return xs[i] // want `out of range`
+}
+
+func bisection(xs []int, x int) bool {
+	lo, hi := 0, len(xs)
+	for lo < hi {
+		if mid := (lo + hi) / 2; xs[mid] < x {
+			lo = mid + 1
+		} else {
+			hi = mid
+		}
+	}
+	return xs[lo] == x // want `out of range`
+}
+
+func innerScan(s string) (out []byte) {
+	for i := 0; i < len(s); i++ {
+		for i < len(s) && s[i] == ' ' {
+			i++
+		}
+		out = append(out, s[i]) // want `out of range`
+	}
+	return out
+}
+
+type lexer struct {
+	src string
+	pos int
+}
+
+func (l *lexer) fields() byte {
+	for l.pos < len(l.src) && l.src[l.pos] == ' ' {
+		l.pos++
+	}
+	switch l.src[l.pos] { // want `out of range`
+	case '(':
+		return 1
+	}
+	return 0
+}
+
+func container(v *coll.Vector[string], want string) string {
+	i := 0
+	for i < v.Len() && v.Get(i) < want {
+		i++
+	}
+	return v.Get(i) // want `v.Get\(i\) is out of range`
+}
+
+func containerCut(v *coll.Vector[string], want string) []string {
+	i := 0
+	for i < v.Len() && v.Get(i) < want {
+		i++
+	}
+	return v.Cut(i)
+}
+
+func checked(xs []int, x int) bool {
+	i := 0
+	for i < len(xs) && xs[i] < x {
+		i++
+	}
+	return !(i == len(xs) || x < 0) && xs[i] == x
+}
+
+func checkedByName(xs []int) int {
+	i := 0
+	for i < len(xs) && xs[i] == 0 {
+		i++
+	}
+	left := len(xs) - i
+	if left < 1 {
+		return 0
+	}
+	return xs[i]
+}
+
+func flagged(xs []int, x int) int {
+	i, found := 0, false
+	for ; i < len(xs); i++ {
+		if xs[i] == x {
+			found = true
+			break
+		}
+	}
+	if !found {
+		return 0
+	}
+	return xs[i]
+}
+
+func givesUp(xs []int, fail func(string)) int {
+	i := 0
+	for i < len(xs) && xs[i] == 0 {
+		i++
+	}
+	if i == len(xs) {
+		fail("all zero")
+	}
+	return xs[i]
+}
+
+func asserted(xs []int, assert func(bool)) int {
+	i := 0
+	for i < len(xs) && xs[i] == 0 {
+		i++
+	}
+	assert(i < len(xs))
+	return xs[i]
+}
+
+func insertion(xs []int, x int) []int {
+	i := 0
+	for i < len(xs) && xs[i] < x {
+		i++
+	}
+	xs = append(xs, 0)
+	copy(xs[i+1:], xs[i:])
+	xs[i] = x
+	return xs
+}
+
+func insertionSort(xs []int, j, x int) {
+	for j >= 0 && xs[j] > x {
+		xs[j+1] = xs[j]
+		j--
+	}
+	xs[j+1] = x
+}
+
+func split(s string) (string, string) {
+	i := 0
+	for i < len(s) && s[i] != '=' {
+		i++
+	}
+	return s[:i], s[i:]
+}
+
+func lastAsDefault(limits []int, x int) int {
+	i := 0
+	for i < len(limits)-1 && limits[i] < x {
+		i++
+	}
+	return limits[i]
+}
+
+func stopsAtLast(limits []int, x int) int {
+	i := 0
+	for ; i < len(limits); i++ {
+		if limits[i] >= x || i == len(limits)-1 {
+			break
+		}
+	}
+	return limits[i]
+}
+
+func oneMoreBucket(limits, counts []int, x int) {
+	i := 0
+	for i < len(limits) && limits[i] < x {
+		i++
+	}
+	counts[i]++
+}
+
+func knownPresent(xs []int, x int) *int {
+	if !slices.Contains(xs, x) {
+		return nil
+	}
+	i := 0
+	for i < len(xs) && xs[i] != x {
+		i++
+	}
+	return &xs[i]
+}
+
+func sentinel(xs []int, x int) int {
+	xs = append(xs, x)
+	i := 0
+	for i < len(xs) && xs[i] != x {
+		i++
+	}
+	return xs[i]
+}
+
+func clamped(xs []int, x int) int {
+	i := 0
+	for i < len(xs) && xs[i] < x {
+		i++
+	}
+	i = min(i, len(xs)-1)
+	return xs[i]
+}
+
+func mapKey(m map[int]string) {
+	i := 0
+	for i < len(m) && m[i] != "" {
+		i++
+	}
+	m[i] = "new"
+}
+
+func (l *lexer) refill(more func(*lexer)) byte {
+	for l.pos < len(l.src) && l.src[l.pos] == ' ' {
+		l.pos++
+	}
+	more(l)
+	return l.src[l.pos]
+}
+
+func reused(xs []int) (sum int) {
+	i := 0
+	for i < len(xs) && xs[i] == 0 {
+		i++
+	}
+	for i = range xs {
+		sum += xs[i]
+	}
+	return sum
+}

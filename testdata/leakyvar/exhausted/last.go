@@ -1,0 +1,246 @@
+package exhausted
+
+import (
+	"bufio"
+	"database/sql"
+	"encoding/json"
+	"slices"
+	"strings"
+)
+
+func passesNilTest(all []*node, want string) {
+	var hit *node
+	for _, hit = range all {
+		if hit.name == want {
+			break
+		}
+	}
+	if hit != nil { // want `hit is left at the last candidate when the loop on line 13 finds no match; this test cannot tell`
+		hit.down = true
+	}
+}
+
+func returned(all map[int]node, want string) node {
+	var n node
+	for _, n = range all {
+		if strings.EqualFold(n.name, want) {
+			break
+		}
+	}
+	return n // want `n is left at the last candidate`
+}
+
+func copiedFirst(all []node, want string) (hit *node) {
+	for i := range all {
+		hit = &all[i]
+		if hit.name != want {
+			continue
+		}
+		break
+	}
+	return // want `hit is left`
+}
+
+func neverAtLength(xs []string, want string) []string {
+	var i int
+	for i = range xs {
+		if xs[i] == want {
+			break
+		}
+	}
+	if i == len(xs) { // want `this test cannot tell`
+		return xs
+	}
+	return slices.Delete(xs, i, i+1)
+}
+
+func neverNegative(xs []string, want string) bool {
+	at := -1
+	for i, x := range xs {
+		at = i
+		if x == want {
+			break
+		}
+	}
+	return at >= 0 // want `this test cannot tell`
+}
+
+func removesLast(xs []string, want string) []string {
+	var i int
+	var x string
+	for i, x = range xs {
+		if x == want {
+			break
+		}
+	}
+	return append(xs[:i], xs[i+1:]...) // want `i is left`
+}
+
+func fromChannel(replies <-chan *node, want string) bool {
+	var r *node
+	for r = range replies {
+		if r.name == want {
+			break
+		}
+	}
+	return r.down // want `r is left`
+}
+
+func fromLines(sc *bufio.Scanner) string {
+	var line string
+	for sc.Scan() {
+		line = sc.Text()
+		if strings.HasPrefix(line, "version") {
+			break
+		}
+	}
+	if line == "" { // want `this test cannot tell`
+		return "unknown"
+	}
+	return line
+}
+
+func fromRows(rows *sql.Rows, want string) (int, error) {
+	var id int
+	var name string
+	for rows.Next() {
+		if err := rows.Scan(&id, &name); err != nil {
+			return 0, err
+		}
+		if name == want {
+			break
+		}
+	}
+	return id, rows.Err() // want `id is left`
+}
+
+func fromRecords(dec *json.Decoder, want string) (node, error) {
+	var n node
+	for dec.More() {
+		n = node{}
+		if err := dec.Decode(&n); err != nil {
+			return node{}, err
+		}
+		if n.name == want {
+			break
+		}
+	}
+	return n, nil // want `n is left`
+}
+
+func resetSkipped(all []*node, want string) *node {
+	var hit *node
+	for _, hit = range all {
+		if hit.down {
+			continue
+		}
+		if hit.name == want {
+			break
+		}
+		hit = nil
+	}
+	return hit // want `hit is left`
+}
+
+func setOnMatch(all []*node, want string) *node {
+	var hit *node
+	for _, n := range all {
+		if n.name == want {
+			hit = n
+			break
+		}
+	}
+	return hit
+}
+
+func reset(all []*node, want string) *node {
+	var hit *node
+	for _, hit = range all {
+		if hit.name == want {
+			break
+		}
+		hit = nil
+	}
+	return hit
+}
+
+func matchedAgain(all []*node, want string) {
+	var hit *node
+	for _, hit = range all {
+		if hit.name == want {
+			break
+		}
+	}
+	if hit != nil && hit.name == want {
+		hit.down = true
+	}
+}
+
+func withFlag(all []*node, want string) (hit *node, found bool) {
+	for _, hit = range all {
+		if found = hit.name == want; found {
+			break
+		}
+	}
+	return hit, found
+}
+
+func withFlagAtBreak(all []*node, want string, use func(*node, bool)) {
+	var hit *node
+	found := false
+	for _, hit = range all {
+		if hit.name == want {
+			found = true
+			break
+		}
+	}
+	use(hit, found)
+}
+
+func largestUnit(units []int, size int) (unit int) {
+	for _, unit = range units {
+		if size < unit {
+			break
+		}
+	}
+	return unit
+}
+
+func lastAttempt(hosts []string, dial func(string) (*node, error)) (n *node, err error) {
+	for _, host := range hosts {
+		if n, err = dial(host); err == nil {
+			break
+		}
+	}
+	return n, err
+}
+
+func upToLimit(xs []int, limit int) (last int) {
+	for i, x := range xs {
+		last = x
+		if i == limit {
+			break
+		}
+	}
+	return last
+}
+
+func lastBeforeMarker(lines []string) (last string) {
+	for _, line := range lines {
+		if line == "--" {
+			break
+		}
+		last = line
+	}
+	return last
+}
+
+func assertedEqual(all []node, want string, equal func(a, b string)) {
+	var n node
+	for _, n = range all {
+		if n.name == want {
+			break
+		}
+	}
+	equal(n.name, want)
+}

@@ -1,0 +1,177 @@
+package exhausted
+
+import (
+	"bufio"
+	"container/list"
+	"errors"
+	"strings"
+
+	"fixtures/leakyvar/exhausted/coll"
+)
+
+type node struct {
+	name string
+	down bool
+	next *node
+}
+
+func nilLink(n *node, want string) {
+	for n != nil && n.name != want {
+		n = n.next
+	}
+	n.down = true // want `n.down panics, since n is nil, when the loop on line 19 runs out`
+}
+
+func pastTheTail(head, tail *node) {
+	n := head
+	for n != nil {
+		n = n.next
+	}
+	n.next = tail // want `n is nil`
+}
+
+func unlink(prev *node, want string) {
+	for prev.next != nil && prev.next.name != want {
+		prev = prev.next
+	}
+	prev.next = prev.next.next // want `prev.next is nil`
+}
+
+func unlinkIndirect(p **node, want string) {
+	for *p != nil && (*p).name != want {
+		p = &(*p).next
+	}
+	*p = (*p).next // want `\*p is nil`
+}
+
+func listValue(l *list.List, want any) any {
+	var e *list.Element
+	for e = l.Back(); e != nil; e = e.Prev() {
+		if e.Value == want {
+			break
+		}
+	}
+	return e.Value // want `e is nil`
+}
+
+func listRemove(l *list.List, want any) {
+	e := l.Front()
+	for e != nil && e.Value != want {
+		e = e.Next()
+	}
+	l.Remove(e) // want `l.Remove\(e\) panics`
+}
+
+func method(l *coll.Link, want string) string {
+	for l != nil && l.Name() < want {
+		l = l.Next()
+	}
+	return l.Name() // want `l is nil`
+}
+
+func unwrapped(err error) string {
+	for err != nil && !strings.HasPrefix(err.Error(), "io") {
+		err = errors.Unwrap(err)
+	}
+	return err.Error() // want `err is nil`
+}
+
+func emptied(v *coll.Vector[int], x int) int {
+	for v.Len() > 0 && v.Last() < x {
+		v.Drop()
+	}
+	return v.Last() // want `v.Last\(\) has no element to give`
+}
+
+func emptiedByPredicate(v *coll.Vector[int], x int) int {
+	for !v.Empty() && v.Last() < x {
+		v.Drop()
+	}
+	return v.Last() // want `has no element to give`
+}
+
+func cursor(it *coll.Iter[string], want string) string {
+	for it.Next() {
+		if it.Elem() == want {
+			break
+		}
+	}
+	return it.Elem() // want `has no element to give`
+}
+
+func scanner(sc *bufio.Scanner) string {
+	for sc.Scan() {
+		if strings.HasPrefix(sc.Text(), "version") {
+			break
+		}
+	}
+	return strings.Fields(sc.Text())[1] // want `has no element to give`
+}
+
+func nilSafeMethod(l *coll.Link, want string) string {
+	for l != nil && l.Name() < want {
+		l = l.Next()
+	}
+	return l.SafeName()
+}
+
+func linkChecked(n *node, want string) bool {
+	for n != nil && n.name != want {
+		n = n.next
+	}
+	return n != nil && n.down
+}
+
+func linkReturned(n *node, want string) *node {
+	for n != nil && n.name != want {
+		n = n.next
+	}
+	return n
+}
+
+func linkMade(n *node, want string) {
+	for n != nil && n.name != want {
+		n = n.next
+	}
+	if n == nil {
+		n = new(node)
+	}
+	n.down = true
+}
+
+func toTheTail(n, tail *node) {
+	for n.next != nil {
+		n = n.next
+	}
+	n.next = tail
+}
+
+func breaksAtTheTail(n, tail *node) {
+	for ; n != nil; n = n.next {
+		if n.next == nil {
+			break
+		}
+	}
+	n.next = tail
+}
+
+func cursorSummary(it *coll.Iter[string], want string) int {
+	for it.Next() {
+		if it.Elem() == want {
+			break
+		}
+	}
+	return it.Left()
+}
+
+func scannerMovesOn(sc *bufio.Scanner) (lines []string, err error) {
+	for sc.Scan() {
+		if sc.Text() == "" {
+			break
+		}
+	}
+	for sc.Scan() {
+		lines = append(lines, sc.Text())
+	}
+	return lines, sc.Err()
+}
