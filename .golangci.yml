@@ -1,0 +1,60 @@
+# This needs a golangci-lint with the plugin in it: see docs/integrations.md.
+version: "2"
+
+run:
+  build-tags: [integration]
+  allow-parallel-runners: true
+
+linters:
+  default: standard # errcheck, govet, ineffassign, staticcheck, unused
+  enable:
+    - bidichk
+    - copyloopvar
+    - durationcheck
+    - errorlint
+    - exptostd
+    - gocheckcompilerdirectives
+    - gocritic
+    - intrange
+    - loopvet
+    - makezero
+    - mirror
+    - modernize
+    - nilnesserr
+    - nolintlint
+    - predeclared
+    - reassign
+    - revive
+    - unconvert
+    - unparam
+    - usestdlibvars
+    - usetesting
+    - wastedassign
+  settings:
+    custom:
+      loopvet:
+        type: module
+        description: Loop hygiene.
+        settings:
+          level: tidy
+    govet:
+      enable: [nilness, unusedwrite]
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+  exclusions:
+    rules:
+      # The worked example keeps the loops that loopvet objects to, beside their fixed forms.
+      - path: ^reference/qsort/
+        linters: [loopvet]
+
+formatters:
+  enable: [gofmt, goimports]
+  settings:
+    goimports:
+      local-prefixes: [github.com/loopvet/loopvet]
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0
+  uniq-by-line: false
