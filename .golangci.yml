@@ -37,11 +37,22 @@ linters:
         description: Loop hygiene.
         settings:
           level: tidy
+    gocritic:
+      disabled-checks:
+        - appendAssign
+        - dupCase # cases that draw a random number are not the same
+        - dupSubExpr # v != v finds a NaN; staticcheck reports the rest
     govet:
       enable: [nilness, unusedwrite]
     nolintlint:
       require-explanation: true
       require-specific: true
+    revive:
+      enable-default-rules: true
+      rules:
+        - { name: empty-block, disabled: true } # loops with empty bodies are part of the subject
+        - { name: unexported-return, disabled: true }
+        - { name: var-naming, disabled: true } # go/ast spells Lhs and Rhs so
   exclusions:
     rules:
       # The worked example keeps the loops that loopvet objects to, beside their fixed forms.
@@ -49,10 +60,7 @@ linters:
         linters: [loopvet]
 
 formatters:
-  enable: [gofmt, goimports]
-  settings:
-    goimports:
-      local-prefixes: [github.com/loopvet/loopvet]
+  enable: [gofmt]
 
 issues:
   max-issues-per-linter: 0
