@@ -186,7 +186,7 @@ func (w *walker) unary(e *ast.UnaryExpr) Loc {
 	}
 	operand := w.value(e.X)
 	if e.Op == token.ARROW {
-		w.flag(Opaque | Loops)
+		w.flag(Opaque | Loops | Outside)
 		w.write(operand.then(stepChan), aggregate, Lowers)
 	}
 	return Loc{}

@@ -70,6 +70,18 @@ func (f *Func) Place(e ast.Expr) Loc {
 // Stops reports whether call is seen, or well known, never to return.
 func (f *Func) Stops(call *ast.CallExpr) bool { return f.walker(nil).neverReturns(call) }
 
+// Body returns the body of the function that call calls, if it is written in this package.
+func (f *Func) Body(call *ast.CallExpr) *ast.BlockStmt {
+	fn, lit := f.walker(nil).callee(call)
+	if lit != nil {
+		return lit.Body
+	}
+	if decl := f.index.decls[fn]; decl != nil {
+		return decl.Body
+	}
+	return nil
+}
+
 // closure returns the effects of calling lit, or nil if it calls itself.
 func (f *Func) closure(lit *ast.FuncLit) *Set {
 	if set, ok := f.closures[lit]; ok {

@@ -55,6 +55,11 @@ func interfaceMethod(name string, recv *types.Var) *Set {
 	case "Next", "Prev", "Scan", "Advance", "Recv", "Receive", "Token", "Decode",
 		"Read", "ReadByte", "ReadRune", "ReadLine", "ReadString", "ReadBytes":
 		set.Writes = []Write{{state, Guessed | Follows}}
+	case "Valid", "HasNext", "More", "Len", "Size", "Empty", "IsEmpty", "Key", "Value", "Item", "Current", "Peek", "Front", "Top",
+		"At", "Less", "Name", "IsDir", "Kind", "Type", "String", "Error":
+		set.Flags &^= Outside
+	case "Intn", "IntN", "Int31n", "Int32N", "Int63n", "Int64N":
+		set.Flags |= Random
 	}
 	return set
 }
@@ -84,4 +89,30 @@ func computation(params []*types.Var) *Set {
 		set.Flags = unseen
 	}
 	return set
+}
+
+// computes reports whether fn is well known to give the same answer when it is
+// asked again, although its body uses reflection, a pool or a cache.
+func computes(fn *types.Func) bool {
+	name, method := fn.Name(), fn.Signature().Recv() != nil
+	for p := range fn.Signature().Params().Variables() {
+		if classOf(p.Type()) == funcClass {
+			return false
+		}
+	}
+	switch fn.Pkg().Path() {
+	case "errors", "strconv", "strings", "bytes", "slices", "path", "net/netip":
+		return !method
+	case "regexp", "net/url":
+		return !strings.Contains(name, "Reader")
+	case "fmt":
+		return name == "Errorf" || strings.HasPrefix(name, "S") || strings.HasPrefix(name, "Append")
+	case "encoding/json", "encoding/xml", "encoding/asn1", "encoding/pem", "encoding/hex", "encoding/base64":
+		return name == "More" || name == "DecodeString" || !method && slices.Contains([]string{"Unmarshal", "Marshal", "Valid", "Decode"}, name)
+	case "time", "net", "net/mail", "crypto/x509":
+		return !method && (strings.HasPrefix(name, "Parse") || name == "SplitHostPort")
+	case "path/filepath":
+		return slices.Contains([]string{"Base", "Dir", "Ext", "Clean", "Join", "Match", "Rel"}, name)
+	}
+	return false
 }

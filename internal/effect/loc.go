@@ -59,6 +59,12 @@ func (l Loc) Field() string {
 // Element reports whether the place is an element of a slice or an array.
 func (l Loc) Element() bool { return l.lastStep() == stepSlice || l.lastStep() == stepArray }
 
+// Content reports whether the place is an element of a slice or an array, or what a map holds.
+func (l Loc) Content() bool { return l.Element() || l.lastStep() == stepMap }
+
+// Slice reports whether the place holds a slice.
+func (l Loc) Slice() bool { return l.class == sliceClass }
+
 // Related reports whether both places are reached from one variable, and the
 // way to one is a part of the way to the other.
 func (l Loc) Related(m Loc) bool {
@@ -68,6 +74,21 @@ func (l Loc) Related(m Loc) bool {
 	a, _, _ := strings.Cut(l.Path, stepUnknown)
 	b, _, _ := strings.Cut(m.Path, stepUnknown)
 	return leadsTo(a, b) || leadsTo(b, a)
+}
+
+// Same reports whether both places are reached from one variable in one way.
+func (l Loc) Same(m Loc) bool {
+	return l.Rooted() && l.Var == m.Var && l.Global == m.Global && l.Path == m.Path
+}
+
+// Covers reports whether a write to l is seen to change m: it is [Loc.Related]
+// without the case that l lies behind m, as an element lies behind its slice.
+func (l Loc) Covers(m Loc) bool {
+	if !l.Related(m) {
+		return false
+	}
+	rest, behind := strings.CutPrefix(l.Path, m.Path)
+	return !behind || !strings.ContainsAny(rest, indirections) || rest == stepUnknown && m.class != pointerClass
 }
 
 // MayOverlap reports whether the two places can share memory.

@@ -3,7 +3,7 @@ package effect
 import "slices"
 
 // Flags are the effects that are not reads or writes of a known place.
-type Flags uint8
+type Flags uint16
 
 // The flags of a [Set].
 const (
@@ -13,6 +13,7 @@ const (
 	Varies                     // may give another result in the same state: map order, a channel's length
 	Random                     // draws from a well-known source of random numbers
 	TestsNil                   // a callee compares one of its parameters with nil, so it may allow for one
+	Outside                    // Opaque, and not well known to depend on its operands alone. For bug reports only
 	stops                      // never returns; said of a function, not of its callers
 )
 

@@ -160,8 +160,8 @@ func (w *walker) classify(lhs ast.Expr, target Loc, rhs ast.Expr, origin Loc) Ho
 			return Follows // a ring: (i + 1) % n
 		}
 	case *ast.SliceExpr:
-		if origin == target {
-			return Lowers
+		if origin == target || origin.Path == "" && origin.Var != nil && w.origins[origin.Var] == target {
+			return Lowers // s = s[1:], or old := s; s = old[1:]
 		}
 	case *ast.CallExpr:
 		if len(rhs.Args) > 0 && origin == target {

@@ -11,19 +11,19 @@ import (
 //
 //	"\n" name "\t" flags { "\t" how class param global " " path }
 //
-// where flags, how, class and param are single bytes, offset so that none is
-// a separator. How is zero for a read, and param counts from 1.
+// where flags is two bytes and how, class and param one each, offset so that none
+// is a separator. How is zero for a read, and param counts from 1.
 // A function of which nothing but the worst is known has no entry.
 type table string
 
 const byteOffset = '0'
 
 func appendEntry(text []byte, name string, s *summary) []byte {
-	if s.set == nil || s.set.Flags&^(unseen|TestsNil) == 0 && s.set.Has(Opaque) && len(s.set.Reads)+len(s.set.Writes) == 0 {
+	if s.set == nil || s.set.Flags&^(unseen|TestsNil) == 0 && s.set.Has(Outside) && len(s.set.Reads)+len(s.set.Writes) == 0 {
 		return text
 	}
 	text = append(append(text, '\n'), name...)
-	text = append(text, '\t', byteOffset+byte(s.set.Flags))
+	text = append(text, '\t', byteOffset+byte(s.set.Flags>>7), byteOffset+byte(s.set.Flags&0x7f))
 	for _, l := range s.set.Reads {
 		text = appendAccess(text, Write{Loc: l}, s.params)
 	}
@@ -50,7 +50,7 @@ func (t table) lookup(name string, params []*types.Var) *Set {
 	}
 	entry, _, _ = strings.Cut(entry, "\n")
 	fields := strings.Split(entry, "\t")
-	set := &Set{Flags: Flags(entry[0] - byteOffset)}
+	set := &Set{Flags: Flags(entry[0]-byteOffset)<<7 | Flags(entry[1]-byteOffset)}
 	for _, field := range fields[1:] {
 		cut := strings.LastIndexByte(field, ' ')
 		l := Loc{Global: field[3:cut], Path: field[cut+1:], class: class(field[1] - byteOffset)}

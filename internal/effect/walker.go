@@ -7,7 +7,7 @@ import (
 )
 
 // unseen is what must be assumed of code that cannot be seen into.
-const unseen = Opaque | Panics | Loops
+const unseen = Opaque | Panics | Loops | Outside
 
 // A walker gathers the effects of the code that it is shown.
 type walker struct {
