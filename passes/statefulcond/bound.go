@@ -1,0 +1,234 @@
+// The rule bound finds a counter that runs against a bound that does not hold still.
+//
+//	for i := 0; i < q.Len(); i++ {      for range q.Len() {
+//		use(q.Pop())               =>       use(q.Pop())
+//	}                                   }
+//
+// The bound is redrawn if evaluating it draws a random number or consumes
+// input. It shrinks if some round moves it towards the counter and nothing in
+// that round makes up for it. A counter that indexes the shrinking container is
+// one of two cursors that are meant to meet, unless the round deletes the very
+// element that it points at: then the next one is passed over.
+
+package statefulcond
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/loopvet/loopvet/internal/cursor"
+	"github.com/loopvet/loopvet/internal/edit"
+	"github.com/loopvet/loopvet/internal/effect"
+	"github.com/loopvet/loopvet/internal/local"
+	"github.com/loopvet/loopvet/internal/loop"
+	"github.com/loopvet/loopvet/internal/match"
+	"github.com/loopvet/loopvet/internal/report"
+	"github.com/loopvet/loopvet/internal/typeset"
+)
+
+var ruleBound = report.Rule{
+	Name:    "bound",
+	Level:   report.Bugs,
+	Summary: "a counter runs against a bound that is redrawn, or that the body shrinks",
+	Check:   checkBound,
+}
+
+// A count is a counter that every round steps towards a bound.
+type count struct {
+	*report.Context
+	loop    *loop.Loop
+	guard   cursor.Guard
+	op      token.Token
+	counter *local.Var
+	step    ast.Stmt
+	up      bool
+	bound   ast.Expr
+}
+
+func checkBound(c *report.Context) {
+	for _, l := range c.Loops {
+		if l.For == nil {
+			continue
+		}
+		for _, k := range counts(c, l) {
+			if k.checkRedrawn() || k.checkShrinks() {
+				break
+			}
+		}
+	}
+}
+
+func counts(c *report.Context, l *loop.Loop) []count {
+	var all []count
+	for _, guard := range cursor.Guards(c.Func, l) {
+		for _, order := range cursor.Orders(c.Info, guard.Cond, guard.Value) {
+			for _, side := range []struct {
+				counter, bound ast.Expr
+				up             bool
+			}{{order.Low, order.High, true}, {order.High, order.Low, false}} {
+				terms := cursor.Terms(c.Info, side.counter)
+				if len(terms) != 1 || terms[0].Negative || c.Info.Types[side.bound].Value != nil {
+					continue
+				}
+				v := c.Vars.Named(terms[0].Expr)
+				if v == nil || loop.Mentions(side.bound, v) {
+					continue
+				}
+				if step := countingStep(c, l, v, side.up); step != nil {
+					all = append(all, count{c, l, guard, order.Op, v, step, side.up, side.bound})
+				}
+			}
+		}
+	}
+	return all
+}
+
+// countingStep returns the statement that steps v in each round of l, or nil.
+func countingStep(c *report.Context, l *loop.Loop, v *local.Var, up bool) ast.Stmt {
+	for _, s := range append([]ast.Stmt{l.Post}, l.Body.List...) {
+		switch s.(type) {
+		case *ast.IncDecStmt, *ast.AssignStmt:
+			if loop.Changes(s, v) && cursor.Change(c.Effects.Of(s), effect.Loc{Var: v.Obj}) == direction(up) {
+				return s
+			}
+		}
+	}
+	return nil
+}
+
+func direction(up bool) effect.How {
+	if up {
+		return effect.Raises
+	}
+	return effect.Lowers
+}
+
+func (k count) checkRedrawn() bool {
+	for e := range cursor.Within[ast.Expr](k.bound) {
+		var harm string
+		switch call := cursor.AsCall(k.Info, e); {
+		case call != nil && k.draws(call):
+			harm = "draws a new random number before each round, so the loop mostly ends early"
+		case call != nil && k.consumes(call), isReceive(e):
+			harm = "takes a new value before each round, not only before the first"
+		default:
+			continue
+		}
+		k.Report(report.Finding{
+			Level: report.Bugs, Loop: k.loop, At: k.guard.Cond, Fix: k.evaluateOnce(),
+			Message: fmt.Sprintf("%s counts towards %s, which %s; evaluate the bound once", k.counter.Name(), edit.Brief(k.bound), harm),
+		})
+		return true
+	}
+	return false
+}
+
+// draws reports whether call yields a random number. One that changes
+// something as well may just be filling a cache, or reading a seed that it keeps.
+func (k count) draws(call *ast.CallExpr) bool {
+	callee := k.Effects.OfCallee(call)
+	return callee.Has(effect.Random) && len(callee.Writes) == 0
+}
+
+// consumes reports whether call steps a cursor in order to get its result. A
+// container that loads itself on demand also changes, but is then indexed by the counter.
+func (k count) consumes(call *ast.CallExpr) bool {
+	if !typeset.All(k.Info.TypeOf(call), types.IsInteger) || k.indexed(cursor.Operands(k.Info, call)...) {
+		return false
+	}
+	callee := k.Effects.OfCallee(call)
+	return slices.ContainsFunc(callee.Writes, func(w effect.Write) bool {
+		return w.Var != nil && w.How&effect.Steps != 0 && !w.Content() && (!w.Slice() || w.How&effect.Raises == 0)
+	})
+}
+
+func isReceive(e ast.Expr) bool {
+	unary, ok := e.(*ast.UnaryExpr)
+	return ok && unary.Op == token.ARROW
+}
+
+// indexed reports whether the body uses the counter to pick from one of the containers.
+func (k count) indexed(containers ...ast.Expr) bool {
+	picks := func(from ast.Expr) bool {
+		place := k.Effects.Place(from)
+		return slices.ContainsFunc(containers, func(e ast.Expr) bool {
+			return place.Related(k.Effects.Place(e)) || match.Equal(k.Func, from, e)
+		})
+	}
+	return cursor.Any(k.loop.Body, func(e ast.Expr) bool {
+		if !loop.Mentions(e, k.counter) {
+			return false
+		}
+		switch e := e.(type) {
+		case *ast.IndexExpr:
+			return loop.Mentions(e.Index, k.counter) && picks(e.X)
+		case *ast.SliceExpr:
+			return picks(e.X)
+		case *ast.CallExpr:
+			return cursor.AsCall(k.Info, e) != nil && slices.ContainsFunc(cursor.Operands(k.Info, e), picks)
+		}
+		return false
+	})
+}
+
+// evaluateOnce returns the repair, which moves the bound in front of the first round.
+func (k count) evaluateOnce() *edit.Change {
+	l, fix := k.loop, k.File.Change("evaluate "+edit.Brief(k.bound)+" once")
+	fix.Rely(l.Stmt)
+	if id := k.File.Shadowed(k.bound, l.Stmt.Pos()); id != nil {
+		fix.Refuse(id.Pos(), "the bound uses %s, which the loop declares", id.Name)
+	}
+	if first := cursor.Guards(k.Func, l)[0]; first != k.guard && k.Effects.Of(k.bound).Has(effect.Panics) && sharesVariable(k.Func, first.Cond, k.bound) {
+		fix.Refuse(first.Cond.Pos(), "an earlier test may protect the bound")
+	}
+	if k.isRange() {
+		if len(k.counter.In(l.Body)) == 0 {
+			fix.Replace(l.Header(), "for range "+fix.Header(k.bound))
+		} else {
+			fix.Replace(l.Header(), fmt.Sprintf("for %s := range %s", k.counter.Name(), fix.Header(k.bound)))
+		}
+		return fix
+	}
+	name, value := fix.Fresh(l.Stmt, "n", "count", "limit"), fix.Header(k.bound)
+	switch init, _ := l.Init.(*ast.AssignStmt); {
+	case l.Init == nil && l.Cond != nil:
+		post := ""
+		if l.Post != nil {
+			post = fix.Text(l.Post)
+		}
+		sub := edit.Swap(k.bound, name)
+		if k.guard.Exit != nil {
+			fix.Apply(sub)
+		}
+		fix.Replace(loop.Range{From: l.Stmt.Pos(), To: l.Body.Lbrace}, edit.For(name+" := "+value, fix.Cond(l.Cond, sub), post))
+	case init != nil && init.Tok == token.DEFINE && len(init.Lhs) == len(init.Rhs):
+		fix.Insert(init.Lhs[len(init.Lhs)-1].End(), ", "+name)
+		fix.Insert(init.End(), ", "+value)
+		fix.Replace(k.bound, name)
+	default:
+		fix.Refuse(l.Stmt.Pos(), "the header has no room for the bound")
+	}
+	return fix
+}
+
+func sharesVariable(fn *loop.Func, a, b ast.Node) bool {
+	return slices.ContainsFunc(fn.Vars.In(a), func(ref local.Ref) bool { return loop.Mentions(b, ref.Var) })
+}
+
+// isRange reports whether the header says no more than a range over the bound does.
+func (k count) isRange() bool {
+	l, v := k.loop, k.counter
+	_, unit := l.Post.(*ast.IncDecStmt)
+	if !unit || k.step != l.Post || !k.up || k.op != token.LSS || ast.Unparen(l.Cond) != k.guard.Cond || loop.Changes(l.Body, v) {
+		return false
+	}
+	compared, _ := k.guard.Cond.(*ast.BinaryExpr)
+	if compared == nil || k.Vars.Named(compared.X) != v && k.Vars.Named(compared.Y) != v || !slices.Equal(k.Declared(l.Init), []*local.Var{v}) {
+		return false
+	}
+	start := k.Info.Types[v.Init].Value
+	return start != nil && start.String() == "0" && k.File.AtLeast("go1.22")
+}

@@ -1,0 +1,141 @@
+package bound
+
+import (
+	"container/list"
+	"math/rand"
+	"slices"
+)
+
+func drawnOnce() {
+	for i, n := 0, rand.Intn(5); i < n; i++ {
+		use(i)
+	}
+	for range rand.Intn(5) {
+		use()
+	}
+	for i := rand.Intn(5); i > 0; i-- {
+		use(i)
+	}
+}
+
+func coinFlips(most int) (level int) {
+	for level < most && rand.Intn(4) == 0 {
+		level++
+	}
+	return level
+}
+
+func loadedOnDemand(l *lazy) {
+	for i := 0; i < l.Count(); i++ {
+		use(l.Name(i))
+	}
+}
+
+func worklist(s *stack[int]) {
+	for i := 0; i < s.Len(); i++ {
+		if v := s.At(i); v > 1 {
+			s.Push(v / 2)
+		}
+	}
+}
+
+func rotate(queue []int, l *list.List) {
+	for i := 0; i < len(queue); i++ {
+		head := queue[0]
+		queue = queue[1:]
+		queue = append(queue, head)
+	}
+	for i := 0; i < l.Len(); i++ {
+		l.PushBack(l.Remove(l.Front()))
+	}
+	for i := 0; i < l.Len(); i++ {
+		l.MoveToBack(l.Front())
+	}
+}
+
+func drain(s *stack[int], keep int) {
+	for s.Len() > keep {
+		s.Pop()
+	}
+	for i := s.Len(); i > 0; i-- {
+		s.Pop()
+	}
+}
+
+func otherContainer(from, to *stack[int]) {
+	for i := 0; i < from.Len(); i++ {
+		use(to.Pop())
+	}
+}
+
+func meet(xs []int) {
+	j := len(xs) - 1
+	for i := 0; i < j; i++ {
+		xs[i], xs[j] = xs[j], xs[i]
+		j--
+	}
+	for i := 0; i < len(xs); i++ {
+		use(xs[i] + xs[len(xs)-1])
+		xs = xs[:len(xs)-1]
+	}
+}
+
+func middle(s *stack[int]) int {
+	i := 0
+	for ; i < s.Len(); i++ {
+		s.Pop()
+	}
+	return i
+}
+
+func removeAndStepBack(xs []int) {
+	for i := 0; i < len(xs); i++ {
+		if xs[i] < 0 {
+			xs = slices.Delete(xs, i, i+1)
+			i--
+		}
+	}
+	for i := 0; i < len(xs); {
+		if xs[i] < 0 {
+			xs = slices.Delete(xs, i, i+1)
+			continue
+		}
+		i++
+	}
+	for i := len(xs) - 1; i >= 0; i-- {
+		if xs[i] < 0 {
+			xs = slices.Delete(xs, i, i+1)
+		}
+	}
+}
+
+func removeOne(xs []int) {
+	for i := 0; i < len(xs); i++ {
+		if xs[i] < 0 {
+			xs = append(xs[:i], xs[i+1:]...)
+			break
+		}
+	}
+}
+
+func mergeNext(xs []int) {
+	for i := 0; i < len(xs)-1; i++ {
+		if xs[i] == xs[i+1] {
+			xs = append(xs[:i+1], xs[i+2:]...)
+		}
+	}
+}
+
+func countsDouble(n int, wide func() bool) {
+	for i := 0; i < n; i++ {
+		if wide() {
+			n--
+		}
+	}
+}
+
+func elementsOnly(rows [][]int) {
+	for i := 0; i < len(rows); i++ {
+		rows[0] = rows[0][1:]
+	}
+}

@@ -1,0 +1,162 @@
+package order
+
+import (
+	"bufio"
+	"context"
+	"database/sql"
+	"errors"
+	"io"
+	"sync/atomic"
+	"time"
+)
+
+func limitFirst(sc *bufio.Scanner) {
+	for n := 0; n < 3 && sc.Scan(); n++ {
+		use(sc.Text())
+	}
+}
+
+func dropped(r io.Reader) error {
+	sc := bufio.NewScanner(r)
+	for n := 0; sc.Scan() && n < 3; n++ {
+		use(sc.Text())
+	}
+	return sc.Err()
+}
+
+func freshEachTime(files []io.Reader) {
+	for _, f := range files {
+		sc := bufio.NewScanner(f)
+		for n := 0; sc.Scan() && n < 3; n++ {
+			use(sc.Text())
+		}
+	}
+}
+
+func closedByDefer(rows *sql.Rows) {
+	defer rows.Close()
+	for n := 0; rows.Next() && n < 3; n++ {
+		use(rows.Scan())
+	}
+}
+
+func closed(it iterator) {
+	for n := 0; it.Next() && n < 3; n++ {
+		use(it.Value())
+	}
+	it.Close()
+}
+
+func nth(it iterator, n int) string {
+	for it.Next() && n > 0 {
+		n--
+	}
+	return it.Value()
+}
+
+func (w *walker) nth(n int) *node {
+	for w.step() && n > 0 {
+		n--
+	}
+	return w.at
+}
+
+func (w *walker) limitIsMovedByTheAdvance(n int) {
+	for w.step() && w.steps < n {
+		use(w.at)
+	}
+}
+
+func looksAtTheItem(sc *bufio.Scanner) (size int) {
+	for sc.Scan() && size+len(sc.Text()) < 80 {
+		size += len(sc.Text())
+	}
+	return size
+}
+
+func cancelled(ctx context.Context, rows *sql.Rows) (err error) {
+	for rows.Next() && ctx.Err() == nil && err == nil {
+		err = rows.Scan()
+	}
+	return err
+}
+
+func constantLimit(it iterator, enabled bool) {
+	for it.Next() && enabled {
+		use(it.Value())
+	}
+}
+
+func spin(lock *atomic.Bool) {
+	for tries := 0; !lock.CompareAndSwap(false, true) && tries < 9; tries++ {
+		use()
+	}
+}
+
+func hasMore(it iterator, most int) (got []string, more bool) {
+	for it.Next() {
+		if len(got) == most {
+			return got, true
+		}
+		got = append(got, it.Value())
+	}
+	return got, false
+}
+
+func tooMany(it iterator, most int) error {
+	for n := 0; it.Next(); n++ {
+		if n == most {
+			return errors.New("too many")
+		}
+		use(it.Value())
+	}
+	return nil
+}
+
+func usedThenLimited(it iterator, most int) (got []string) {
+	for it.Next() {
+		got = append(got, it.Value())
+		if len(got) == most {
+			break
+		}
+		use(it.Value())
+	}
+	return got
+}
+
+func skipSome(it iterator, n int) {
+	for it.Next() {
+		n--
+		if n == 0 {
+			break
+		}
+	}
+}
+
+func ticks(tick <-chan time.Time) {
+	n := 0
+	for now := range tick {
+		if n == 3 {
+			break
+		}
+		use(now)
+		n++
+	}
+}
+
+func keptForLater(q *queue[int], most int) (got []int, v int) {
+	for ok := true; ; {
+		v, ok = q.Pop()
+		if !ok || len(got) == most {
+			break
+		}
+		got = append(got, v)
+	}
+	return got, v
+}
+
+func ownCopy(w walker) {
+	for n := 0; w.step() && n < 3; n++ {
+		use(w.at)
+	}
+}
