@@ -168,12 +168,13 @@ func (p *priming) adjacent() bool {
 	if len(p.passed)+len(p.trailing) == 0 {
 		return true
 	}
+	passed, trailing := p.Effects.OfList(p.passed), p.Effects.OfList(p.trailing)
 	for jump := range p.Escapes(p.first...) {
-		if _, returns := jump.(*ast.ReturnStmt); !returns {
+		if _, returns := jump.(*ast.ReturnStmt); !returns || !passed.Quiet() || !trailing.Quiet() {
 			return false // where it leads, the new order would show
 		}
 	}
-	return p.Effects.OfList(p.first).Commutes(p.Effects.OfList(p.passed)) && p.Effects.OfList(p.last).Commutes(p.Effects.OfList(p.trailing))
+	return p.Effects.OfList(p.first).Commutes(passed) && p.Effects.OfList(p.last).Commutes(trailing)
 }
 
 func (p *priming) report() {

@@ -88,3 +88,17 @@ func onlyTheCopyReads(g game, next func() error) {
 		use(err)
 	}
 }
+
+func returnShowsTheOrder(seen map[int]bool, err error, n int) error {
+	if err != nil {
+		return err
+	}
+	seen[n] = true
+	for n > 0 {
+		n--
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
