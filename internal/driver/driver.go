@@ -18,7 +18,6 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/loopvet/loopvet/internal/driver/output"
 	"github.com/loopvet/loopvet/internal/driver/unit"
 	"github.com/loopvet/loopvet/internal/report"
 )
@@ -111,13 +110,4 @@ func analyseUnit(passes []*analysis.Analyzer, args []string) error {
 	report.Together(opts.enabled())
 	u.Record(opts.enabled(), unit.Scope(*scope))
 	return nil
-}
-
-// say tells the user something other than a finding.
-func say(text string) {
-	lines := strings.Split(text, "\n")
-	for i, line := range lines {
-		lines[i] = output.Printable(line)
-	}
-	fmt.Fprintf(os.Stderr, "loopvet: %s\n", strings.Join(lines, "\n\t"))
 }

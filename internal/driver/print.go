@@ -28,7 +28,7 @@ func (p printer) print(out *outcome) (err error) {
 		err = p.findings(out)
 	}
 	for _, problem := range out.problems {
-		say(p.shorten(problem))
+		say(problem)
 	}
 	switch {
 	case p.fix:
@@ -59,8 +59,8 @@ func (p printer) findings(out *outcome) error {
 }
 
 func (p printer) patch(changes []fix.Change) error {
-	from, err := output.Patch(os.Stdout, p.realDir(), changes)
-	if err == nil && from != p.realDir() {
+	from, err := output.Patch(os.Stdout, realPath(p.dir), changes)
+	if err == nil && from != realPath(p.dir) {
 		say("apply the patch in " + from)
 	}
 	return err
@@ -76,7 +76,7 @@ func (p printer) summariseFixes(out *outcome) {
 	for _, c := range changes {
 		total += len(c.Rules)
 		if !p.diff {
-			say(fmt.Sprintf("fixed %s: %s", output.Relative(p.realDir(), c.Path), tally(c.Rules)))
+			say(fmt.Sprintf("fixed %s: %s", output.Relative(realPath(p.dir), c.Path), tally(c.Rules)))
 		}
 	}
 	if n := out.plan.Outside; n > 0 {
@@ -107,25 +107,6 @@ func summariseFindings(findings []finding.Finding) {
 		text += fmt.Sprintf(", %d with a fix that -fix applies", len(fixable))
 	}
 	say(text)
-}
-
-// shorten makes the paths in a message relative, where they are below the
-// working directory.
-func (p printer) shorten(text string) string {
-	if filepath.Dir(p.dir) == p.dir {
-		return text
-	}
-	const sep = string(filepath.Separator)
-	return strings.NewReplacer(p.dir+sep, "", p.realDir()+sep, "").Replace(text)
-}
-
-// realDir returns the working directory without symbolic links, as the paths of
-// changed files are.
-func (p printer) realDir() string {
-	if dir, err := filepath.EvalSymlinks(p.dir); err == nil {
-		return dir
-	}
-	return p.dir
 }
 
 // checkout returns the directory from which a code host expects paths: the

@@ -2,6 +2,7 @@ package driver_test
 
 import (
 	"flag"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -15,51 +16,72 @@ import (
 	"github.com/loopvet/loopvet/internal/driver"
 )
 
-var update = flag.Bool("update", false, "rewrite the expected output in the scripts")
+var (
+	update = flag.Bool("update", false, "rewrite the expected output in the scripts")
+	slow   = flag.Bool("slow", false, "also run the scripts that fetch modules or install loopvet")
+)
 
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){
-		"loopvet": func() { os.Exit(driver.Main(loopvet.Analyzers())) },
-		"toyvet":  func() { os.Exit(driver.Main([]*analysis.Analyzer{toy})) },
+		"loopvet":   func() { os.Exit(driver.Main(loopvet.Analyzers())) },
+		"toyvet":    func() { os.Exit(driver.Main([]*analysis.Analyzer{toy})) },
+		"cacheprog": serveCache,
 	})
 }
 
-func TestScript(t *testing.T) { runScripts(t, "script") }
-
-// runScripts runs the scripts in a folder of testdata, with the real go command
-// and its caches. In them, $LOOPVET and $TOYVET are the paths of the commands,
-// and $ROOT is the checkout.
-func runScripts(t *testing.T, folder string) {
+// TestScript runs testdata/script with the real go command and its caches. In a
+// script, $LOOPVET and $TOYVET are the paths of the commands, $ROOT is the
+// checkout, and the condition [slow] is the flag of that name.
+func TestScript(t *testing.T) {
 	root, err := filepath.Abs("../..")
 	if err != nil {
 		t.Fatal(err)
 	}
-	vars := []string{"ROOT=" + root, "GOTOOLCHAIN=local", "GOFLAGS=-buildvcs=false"}
-	shared := []string{"GOCACHE", "GOMODCACHE", "GOPROXY", "GOSUMDB"}
-	out, err := exec.Command("go", append([]string{"env"}, shared...)...).Output()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for i, value := range strings.Split(string(out), "\n")[:len(shared)] {
-		vars = append(vars, shared[i]+"="+value)
-	}
-	for _, name := range []string{"loopvet", "toyvet"} {
-		path, err := exec.LookPath(name)
-		if err != nil {
-			t.Fatal(err)
-		}
-		vars = append(vars, strings.ToUpper(name)+"="+path)
-	}
+	vars := append(goSettings(t),
+		"ROOT="+root, "LOOPVET="+program(t, "loopvet"), "TOYVET="+program(t, "toyvet"),
+		"GOTOOLCHAIN=local", "GOFLAGS=-buildvcs=false",
+	)
 	testscript.Run(t, testscript.Params{
-		Dir:                 filepath.Join(root, "testdata", folder),
+		Dir:                 filepath.Join(root, "testdata", "script"),
 		UpdateScripts:       *update,
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
 			env.Vars = append(env.Vars, vars...)
 			return nil
 		},
+		Condition: func(name string) (bool, error) {
+			if name != "slow" {
+				return false, fmt.Errorf("unknown condition %q", name)
+			}
+			return *slow, nil
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "unescape": unescape},
 	})
+}
+
+// goSettings returns what a script needs to share the user's toolchain, caches and network.
+func goSettings(t *testing.T) (vars []string) {
+	names := []string{"GOROOT", "GOCACHE", "GOMODCACHE", "GOPROXY", "GOSUMDB"}
+	out, err := exec.Command("go", append([]string{"env"}, names...)...).Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, value := range strings.Split(string(out), "\n")[:len(names)] {
+		vars = append(vars, names[i]+"="+value)
+	}
+	for _, name := range []string{"HTTPS_PROXY", "https_proxy", "NO_PROXY", "no_proxy", "SSL_CERT_FILE", "SSL_CERT_DIR"} {
+		vars = append(vars, name+"="+os.Getenv(name))
+	}
+	return vars
+}
+
+// program returns the path of one of the commands of TestMain.
+func program(t *testing.T, name string) string {
+	path, err := exec.LookPath(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return path
 }
 
 // exits is "exits CODE PROGRAM ARGS...", which is exec with an exact exit code.

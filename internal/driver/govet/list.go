@@ -27,13 +27,21 @@ type Package struct {
 }
 
 // A loadError is the go command's reason for not loading a package.
-type loadError struct{ Pos, Err string }
+type loadError struct {
+	Pos, Err    string
+	ImportStack []string
+}
 
 func (e *loadError) String() string {
-	if e.Pos == "" {
-		return e.Err
+	text := e.Err
+	// The stack starts at whichever package was asked for, and the message at the cycle.
+	if last := len(e.ImportStack) - 1; last > 0 && strings.HasPrefix(text, "import cycle") {
+		text += ": " + strings.Join(e.ImportStack[slices.Index(e.ImportStack, e.ImportStack[last]):], " imports ")
 	}
-	return e.Pos + ": " + e.Err
+	if e.Pos == "" {
+		return text
+	}
+	return e.Pos + ": " + text
 }
 
 // Files returns the paths of the package's Go files, tests included.

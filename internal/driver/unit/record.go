@@ -60,8 +60,9 @@ func (u *Unit) Record(passes []*analysis.Analyzer, scope Scope) {
 
 // relative names a file from the package's directory.
 func (u *Unit) relative(file string) string {
-	if slices.Contains(u.config.GoFiles, file) {
-		return filepath.Base(file) // also right for a copy in an overlay
+	// A copy in an overlay is in another directory, and so is what its //line directives name.
+	if slices.ContainsFunc(u.config.GoFiles, func(own string) bool { return filepath.Dir(own) == filepath.Dir(file) }) {
+		return filepath.Base(file)
 	}
 	if rel, err := filepath.Rel(u.config.Dir, file); err == nil {
 		return rel

@@ -18,6 +18,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/analysis/unitchecker"
 
+	"github.com/loopvet/loopvet/internal/driver/gc"
 	"github.com/loopvet/loopvet/internal/effect"
 )
 
@@ -29,7 +30,7 @@ type Unit struct {
 
 // Open reads a unit's description, and readies the process for the analysis.
 func Open(file string) (*Unit, error) {
-	delayCollection()
+	gc.Delay()
 	data, err := os.ReadFile(file)
 	if err != nil {
 		return nil, err

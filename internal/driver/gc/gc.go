@@ -1,4 +1,5 @@
-package unit
+// Package gc tunes the garbage collector for a process that analyses one package.
+package gc
 
 import (
 	"os"
@@ -9,10 +10,10 @@ import (
 // firstCollection is the heap size, in MB, at which the collector first runs.
 const firstCollection = 128
 
-// delayCollection puts off the first garbage collection. Syntax trees and types
+// Delay puts off the first garbage collection. Syntax trees and types
 // stay live until the process exits, so early cycles free little, and most units
 // end before one is due. After it, the heap of a large unit grows as usual.
-func delayCollection() {
+func Delay() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
