@@ -44,6 +44,13 @@ type stay struct {
 }
 
 func checkScope(c *report.Context) {
+	for _, group := range households(c.Func, tenantsOf(c)) {
+		reportScope(c, group)
+	}
+}
+
+// tenantsOf returns the tenants that steer their loops, in the order of their declarations.
+func tenantsOf(c *report.Context) []*tenant {
 	steered := map[*local.Var][]*loop.Loop{}
 	var vars []*local.Var
 	for _, l := range c.Loops {
@@ -61,9 +68,7 @@ func checkScope(c *report.Context) {
 		}
 	}
 	slices.SortFunc(tenants, func(a, b *tenant) int { return cmp.Compare(a.name.Pos(), b.name.Pos()) })
-	for _, group := range households(c.Func, tenants) {
-		reportScope(c, group)
-	}
+	return tenants
 }
 
 // steering returns the variables from outside l that its header sets, or tests and the loop steps.

@@ -37,16 +37,7 @@ func reportScope(c *report.Context, group []*tenant) {
 	for _, t := range group {
 		vars = append(vars, t.v)
 	}
-	m := &move{Context: c, fix: c.File.Change("Declare " + nameList(vars) + " in the loop's header"), starts: map[*loop.Loop][]binding{}, plain: true}
-	going := m.gather(group)
-	if m.fix.Obstacle() == nil {
-		comments := unbind(m.fix, c.Func, going...)
-		m.fix.Insert(m.loops[0].Whole().Pos(), comments)
-		m.plain = m.plain && comments == ""
-		for _, l := range m.loops {
-			m.header(l)
-		}
-	}
+	m := moveTenants(c, c.File.Change("Declare "+nameList(vars)+" in the loop's header"), group)
 	is, it, where := "is", "it", "the loop; declare %s in the header"
 	if len(vars) > 1 {
 		is, it = "are", "them"
@@ -61,6 +52,21 @@ func reportScope(c *report.Context, group []*tenant) {
 		Related: append(m.others(), report.See(group[0].name, "declared here")),
 		Fix:     m.fix,
 	})
+}
+
+// moveTenants has the fix declare the group in the headers of its loops.
+func moveTenants(c *report.Context, fix *edit.Change, group []*tenant) *move {
+	m := &move{Context: c, fix: fix, starts: map[*loop.Loop][]binding{}, plain: true}
+	going := m.gather(group)
+	if m.fix.Obstacle() == nil {
+		comments := unbind(m.fix, c.Func, going...)
+		m.fix.Insert(m.loops[0].Whole().Pos(), comments)
+		m.plain = m.plain && comments == ""
+		for _, l := range m.loops {
+			m.header(l)
+		}
+	}
+	return m
 }
 
 func (m *move) others() (related []analysis.RelatedInformation) {
