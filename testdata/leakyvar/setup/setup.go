@@ -1,0 +1,204 @@
+package setup
+
+import (
+	"io"
+	"strconv"
+	"strings"
+)
+
+type flag bool
+
+func discard(io.Writer) {}
+
+func plain(lines []string) (total int) {
+	var key, value string // want `key, value and n are declared outside the loop, but carry nothing between iterations`
+	n := 0
+	for _, line := range lines {
+		key, value, _ = strings.Cut(line, "=")
+		n = len(key)
+		if value != "" {
+			n += len(value)
+		}
+		total += n
+	}
+	return total
+}
+
+func amongOthers(xs []float64) float64 {
+	var (
+		sum  float64
+		half float64 // want `half and square are`
+		// square is never negative.
+		square float64
+	)
+	for _, x := range xs {
+		half = x / 2
+		square = half * half
+		sum += square
+	}
+	return sum
+}
+
+func keepsTypes(ws []*strings.Builder, n int) (sum int64) {
+	var w io.Writer // want `w, shift, big and e are`
+	var shift int64
+	var big flag
+	var e error
+	for _, b := range ws {
+		w = b
+		shift = 1 << n
+		big = n > 9
+		e = nil
+		if big && e == nil && w != nil {
+			sum += shift
+		}
+	}
+	return sum
+}
+
+func inHeaders(m map[string]int, keys []string, in chan int) (sum int) {
+	var n, got int // want `n, got and ok are`
+	var ok bool
+	for _, key := range keys {
+		if n, ok = m[key]; ok {
+			sum += n
+		} else if n = len(key); n > 3 {
+			sum--
+		}
+		select {
+		case got = <-in:
+			sum += got
+		default:
+		}
+	}
+	return sum
+}
+
+func eachBranch(ops []string) (sum int) {
+	var n int // want `n is declared outside the loop, but carries nothing`
+	for _, op := range ops {
+		switch op {
+		case "":
+			n = len(ops)
+			sum += n * n
+		default:
+			for range op {
+				n = len(op)
+				sum += n * n
+			}
+		}
+	}
+	return sum
+}
+
+func twoLoops(xs, ys []int) (sum int) {
+	var t int // want `t is`
+	for _, x := range xs {
+		t = x * x
+		sum += t
+	}
+	for _, y := range ys {
+		t = y + 1
+		sum -= t
+	}
+	return sum
+}
+
+func sharedErr(pairs [][2]string) (sum int) {
+	var a, b int // want `a, b and err are`
+	var err error
+	for _, pair := range pairs {
+		a, err = strconv.Atoi(pair[0])
+		if err != nil {
+			continue
+		}
+		b, err = strconv.Atoi(pair[1])
+		if err == nil {
+			sum += a * b
+		}
+	}
+	return sum
+}
+
+// The inner loop carries it along; the outer does not.
+func perRow(rows [][]int) (most int) {
+	var sum int // want `sum is`
+	for _, row := range rows {
+		sum = 0
+		for _, x := range row {
+			sum += x
+		}
+		most = max(most, sum)
+	}
+	return most
+}
+
+func besideAnother(words []string) (sum int) {
+	var n int // want `n is`
+	for _, word := range words {
+		_, err := strconv.ParseBool(word)
+		if err == nil {
+			continue
+		}
+		n, err = strconv.Atoi(word)
+		if err == nil {
+			sum += n
+		}
+	}
+	return sum
+}
+
+func carried(xs []int) (rises int) {
+	var last, seen int
+	for _, x := range xs {
+		if x > last {
+			rises++
+		}
+		last = x
+		if x > 0 {
+			seen = x
+		}
+		rises += seen
+	}
+	return rises
+}
+
+func readAfter(xs []int) int {
+	var last int
+	for _, x := range xs {
+		last = x
+		println(last)
+	}
+	return last
+}
+
+func skipsAssignment(xs []int) {
+	var n int
+	for _, x := range xs {
+		if x < 0 {
+			goto show
+		}
+		n = x
+	show:
+		println(n)
+	}
+}
+
+func fieldByField(xs []int) {
+	var p struct{ a, b int }
+	for _, x := range xs {
+		p.a = x
+		println(p.a, p.b)
+		p.b = x
+	}
+}
+
+// These are for leakyvar/scope.
+func counters(rows [][]int) {
+	var j int
+	for _, row := range rows {
+		for j = 0; j < len(row); j++ {
+			println(row[j])
+		}
+	}
+}

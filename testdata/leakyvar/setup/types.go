@@ -1,0 +1,5 @@
+package setup
+
+import "time"
+
+type duration = time.Duration
