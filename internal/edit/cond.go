@@ -6,6 +6,7 @@ import (
 	"go/types"
 	"strings"
 
+	"github.com/loopvet/loopvet/internal/loop"
 	"github.com/loopvet/loopvet/internal/typeset"
 )
 
@@ -54,6 +55,14 @@ func (c *Change) Cond(e ast.Expr, subs ...Sub) Cond {
 		prec = binary.Op.Precedence()
 	}
 	return guarded(e, Cond{c.Text(e, subs...), prec})
+}
+
+// Term returns the condition that t stands for.
+func (c *Change) Term(t loop.Term, subs ...Sub) Cond {
+	if t.Not {
+		return c.Not(t.Expr, subs...)
+	}
+	return c.Cond(t.Expr, subs...)
 }
 
 // Not returns the opposite of e as a Go programmer would write it: with

@@ -16,12 +16,21 @@ import (
 // Unless returns a statement that does then, such as a break, if cond is
 // false. Any name that it declares is fresh in scope.
 func (c *Change) Unless(cond ast.Expr, then string, scope ast.Node, subs ...Sub) string {
-	if c.negatesGeneric(cond) {
+	return c.UnlessAll([]loop.Term{{Expr: cond}}, then, scope, subs...)
+}
+
+// UnlessAll is like [Change.Unless], for terms that are tested in order.
+func (c *Change) UnlessAll(terms []loop.Term, then string, scope ast.Node, subs ...Sub) string {
+	var holds, fails Cond
+	for _, t := range terms {
+		holds, fails = Join(token.LAND, holds, c.Term(t, subs...)), Join(token.LOR, fails, c.Term(t.Opposite(), subs...))
+	}
+	if slices.ContainsFunc(terms, func(t loop.Term) bool { return !t.Not && c.negatesGeneric(t.Expr) }) {
 		// Such a comparison must keep its "!", for NaN, yet staticcheck would have it turned round.
 		name := c.Fresh(scope, "more", "ok")
-		return fmt.Sprintf("%s := %s\nif !%[1]s {\n%[3]s\n}\n", name, c.Text(ast.Unparen(cond), subs...), then)
+		return fmt.Sprintf("%s := %s\nif !%[1]s {\n%[3]s\n}\n", name, holds, then)
 	}
-	return fmt.Sprintf("if %s {\n%s\n}\n", c.Not(cond, subs...), then)
+	return fmt.Sprintf("if %s {\n%s\n}\n", fails, then)
 }
 
 func (c *Change) negatesGeneric(cond ast.Expr) bool {
