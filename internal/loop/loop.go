@@ -3,6 +3,9 @@ package loop
 import (
 	"go/ast"
 	"go/token"
+	"go/types"
+
+	"github.com/loopvet/loopvet/internal/typeset"
 )
 
 // A Loop is a for statement of any form.
@@ -60,6 +63,20 @@ func (f *Func) Goto(l *Loop) *ast.BranchStmt {
 		}
 	}
 	return nil
+}
+
+// Unwinds reports whether a jump leaves a loop over a function on its way, which lets that function finish first.
+func (f *Func) Unwinds(jump *ast.BranchStmt) bool {
+	for l := f.sites[jump].Loop; l != nil && l.Stmt != f.targets[jump]; l = l.Outer {
+		if l.Range == nil {
+			continue
+		}
+		switch typeset.Core(f.Info.TypeOf(l.Range.X)).(type) {
+		case *types.Signature, nil:
+			return true
+		}
+	}
+	return false
 }
 
 // Terminates reports whether the list ends in a return, a jump or a panic, or

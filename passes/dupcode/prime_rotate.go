@@ -55,6 +55,9 @@ func (r *rotation) findCopies() {
 			r.fix.Refuse(jump.Pos(), "a continue skips the second copy")
 			return
 		}
+		if r.Unwinds(jump) {
+			r.fix.Refuse(jump.Pos(), "an iterator finishes between a copy and the condition")
+		}
 		r.copies = append(r.copies, other)
 	}
 }

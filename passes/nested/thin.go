@@ -49,9 +49,9 @@ type nest struct {
 // An arm is an inner loop, or an if before the last of them that leaves the outer loop.
 type arm struct {
 	stmt  ast.Stmt
-	terms []loop.Term     // all hold if a scan steps, or if an exit is not taken
-	body  []ast.Stmt // what an exit does
-	*scan            // nil for an exit
+	terms []loop.Term // all hold if a scan steps, or if an exit is not taken
+	body  []ast.Stmt  // what an exit does
+	*scan             // nil for an exit
 }
 
 func checkThin(c *report.Context) {

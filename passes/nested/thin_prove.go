@@ -109,6 +109,9 @@ func (n *nest) proveJumps() {
 		n.fix.Refuse(jumps[0].Pos(), "each continue would need a copy of the start of the loop")
 	}
 	for _, jump := range n.outer.Continues {
+		if n.Unwinds(jump) {
+			n.fix.Refuse(jump.Pos(), "an iterator finishes between this continue and the next round")
+		}
 		n.proveRound(jump.Pos())
 	}
 }

@@ -10,4 +10,4 @@ import (
 var doc string
 
 // Analyzer is the statefulcond pass.
-var Analyzer = report.NewPass("statefulcond", doc, ruleOrder, ruleBound)
+var Analyzer = report.NewPass("statefulcond", doc, ruleHidden, ruleOrder, ruleBound)

@@ -102,3 +102,15 @@ func returnShowsTheOrder(seen map[int]bool, err error, n int) error {
 	}
 	return nil
 }
+
+func iteratorFinishes(next func() int, seq func(func() bool)) {
+	v := next()
+values:
+	for v > 0 { // want `no fix: an iterator finishes`
+		for range seq {
+			v = next()
+			continue values
+		}
+		v = next()
+	}
+}

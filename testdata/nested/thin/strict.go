@@ -316,3 +316,15 @@ rounds:
 		use(i)
 	}
 }
+
+func iteratorFinishes(a []int, i *int, seq func(func() bool)) {
+rounds:
+	for ; ; *i++ { // want `no fix: an iterator finishes`
+		for a[*i] == 0 {
+			*i += 2
+		}
+		for range seq {
+			continue rounds
+		}
+	}
+}
