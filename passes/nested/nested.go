@@ -10,4 +10,4 @@ import (
 var doc string
 
 // Analyzer is the nested pass.
-var Analyzer = report.NewPass("nested", doc, ruleThin)
+var Analyzer = report.NewPass("nested", doc, ruleThin, ruleOverrun)

@@ -1,0 +1,192 @@
+package overrun
+
+import "container/list"
+
+func blanks(s string) {
+	i := 0
+	for i < len(s) {
+		for s[i] == ' ' || s[i] == '\t' { // want `only the outer loop tests i < len\(s\), so s\[i\] runs off the end if nothing in the data stops this loop`
+			i++
+		}
+		// The first letter of a word.
+		use(s[i])
+		i++
+	}
+}
+
+func numbers(s string) {
+	for i, n := 0, len(s); i < n; i++ {
+		if start := i; isDigit(s[i]) {
+			for ; isDigit(s[i]); i++ { // want `runs off the end`
+			}
+			use(s[start:i])
+		}
+	}
+}
+
+func backwards(xs []int) {
+	for i := len(xs) - 1; i >= 0; i-- {
+		for xs[i] == 0 { // want `tests i >= 0, so xs\[i\] runs off the start`
+			i--
+		}
+		use(xs[i])
+	}
+}
+
+func runs[T comparable](xs []T) {
+	for i := 0; i < len(xs); {
+		j := i + 1
+		for xs[j] == xs[i] { // want `tests j < len\(xs\)`
+			j++
+		}
+		use(j - i)
+		i = j
+	}
+}
+
+func inRange(s []byte) {
+	for i := range s {
+		end := i
+		for s[end] != ';' { // want `tests end < len\(s\)`
+			end++
+		}
+		use(s[i:end])
+	}
+}
+
+func twoEnds(xs []int) {
+	lo, hi := 0, len(xs)-1
+	for lo < hi {
+		for xs[lo] != 0 { // want `runs off the end`
+			lo++
+		}
+		for xs[hi] == 0 { // want `runs off the start`
+			hi--
+		}
+		xs[lo], xs[hi] = xs[hi], xs[lo]
+	}
+}
+
+func cutDown(s string, stack []int) {
+	for s != "" {
+		for s[0] == ' ' { // want `tests s != ""`
+			s = s[1:]
+		}
+		use(s[0])
+		s = s[1:]
+	}
+	for len(stack) > 0 {
+		for stack[len(stack)-1] < 0 { // want `tests len\(stack\) > 0`
+			stack = stack[:len(stack)-1]
+		}
+		use(stack)
+	}
+}
+
+func links(head *node, l *list.List) {
+	for n := head; n != nil; n = n.next {
+		for n.down { // want `tests n != nil, so n.down follows a nil link`
+			n = n.next
+		}
+	}
+	for e := l.Front(); e != nil; e = e.Next() {
+		for e.Value == nil { // want `follows a nil link`
+			e = e.Next()
+		}
+		use(e.Value)
+	}
+}
+
+func (l *lexer) fields() {
+	for l.pos < len(l.src) {
+		for l.src[l.pos] == ' ' { // want `runs off the end`
+			l.advance()
+		}
+		l.pos++
+	}
+}
+
+func (l *lexer) methods() {
+	for !l.eof() {
+		for l.peek() == ' ' { // want `tests !l.eof\(\), so l.peek\(\) runs off the end`
+			l.advance()
+		}
+		use(l.peek())
+		l.advance()
+	}
+}
+
+func generic(v *vector[string]) {
+	for i := 0; i < v.Len(); i++ {
+		for v.At(i) == "" { // want `runs off the end`
+			i++
+		}
+	}
+	for v.Len() > 0 {
+		for v.Front() == "" { // want `runs off the end`
+			v.Drop()
+		}
+		v.Drop()
+	}
+}
+
+func exitTests(lines []string) {
+	i := 0
+	for {
+		if i >= len(lines) {
+			return
+		}
+		for { // want `tests i < len\(lines\)`
+			line := lines[i]
+			if line == "" {
+				break
+			}
+			i++
+		}
+		i++
+	}
+}
+
+func noRepair(s string, n *node) {
+	for i := 0; i < len(s); i++ {
+		for s[i] == s[i+1] { // want `no repair: the bound would not cover s\[i \+ 1\]`
+			i++
+		}
+	}
+	for i := 0; i < len(s); i++ {
+		for depth := 1; depth > 0; { // want `no repair: the bound would not cover s\[i\]`
+			i++
+			if s[i] == ')' {
+				depth--
+			}
+		}
+	}
+	for i := 0; i < len(s); i++ {
+		switch s[i] {
+		case '#':
+			for s[i] != '\n' { // want `no repair: a break here would not leave the outer loop`
+				i++
+			}
+			use(s[i])
+		}
+	}
+	for i, end := 0, len(s); i < end; i++ {
+		for end := byte(';'); s[i] != end; i++ { // want `no repair: end means something else in the inner loop`
+		}
+	}
+	for i := 0; i < len(s); i++ {
+		for ; ; i++ { // want `no repair: the inner loop has no condition to add to`
+			if s[i] == ';' {
+				break
+			}
+		}
+	}
+	for ; n != nil; n = n.next {
+		if n.alias != nil {
+			continue
+		}
+		for n.down { // want `no repair: this continue would pass by the new test`
+			n = n.next
+		}
+	}
+}

@@ -1,0 +1,147 @@
+package overrun
+
+import "strings"
+
+func bounded(s string) {
+	for i := 0; i < len(s); i++ {
+		for i < len(s) && s[i] == ' ' {
+			i++
+		}
+		for s[i] == ' ' {
+			if i++; i == len(s) {
+				return
+			}
+		}
+		for more := true; more && s[i] == ' '; {
+			i++
+			more = i < len(s)
+		}
+	}
+}
+
+func records(b []byte) {
+	for i := 0; i < len(b); {
+		for k := 0; k < 4; k++ {
+			use(b[i])
+			i++
+		}
+		for range 4 {
+			use(b[i])
+			i++
+		}
+		for bits := b[i]; bits != 0; bits >>= 1 {
+			use(b[i])
+			i++
+		}
+	}
+}
+
+func partition(a []int, lo, hi int) {
+	pivot := a[(lo+hi)/2]
+	for lo <= hi {
+		for a[lo] < pivot {
+			lo++
+		}
+		for a[hi] > pivot {
+			hi--
+		}
+		a[lo], a[hi] = a[hi], a[lo]
+		lo, hi = lo+1, hi-1
+	}
+}
+
+func partitionFunc[T any](a []T, pivot T, less func(x, y T) bool) {
+	for lo, hi := 0, len(a)-1; lo < hi; lo++ {
+		for less(a[lo], pivot) {
+			lo++
+		}
+	}
+}
+
+func appendedSentinel(b []byte) {
+	b = append(b, 0)
+	for i := 0; i < len(b); i++ {
+		for b[i] == ' ' {
+			i++
+		}
+	}
+}
+
+func checkedSentinel(s string) {
+	if s == "" || s[len(s)-1] != '\n' {
+		return
+	}
+	for i := 0; i < len(s); i++ {
+		for s[i] != '\n' {
+			i++
+		}
+	}
+}
+
+func trimmed(s string) {
+	s = strings.TrimRight(s, " ")
+	for i := 0; i < len(s); i++ {
+		for s[i] == ' ' {
+			i++
+		}
+	}
+}
+
+func (l *lexer) safeMethod() {
+	for !l.eof() {
+		for l.peekOrZero() == ' ' {
+			l.advance()
+		}
+		for !l.eof() && l.peek() == ' ' {
+			l.advance()
+		}
+		l.advance()
+	}
+}
+
+func ring(slots []int) {
+	for i := 0; i < len(slots); i++ {
+		j := i
+		for slots[j] != 0 {
+			j = (j + 1) % len(slots)
+		}
+	}
+}
+
+func otherWay(s string) {
+	for i := 0; i < len(s); i++ {
+		j := i
+		for s[j] != '\n' {
+			j--
+		}
+	}
+}
+
+func maps(taken map[int]bool, n int) {
+	for i := 0; i < n; i++ {
+		for taken[i] {
+			i++
+		}
+	}
+}
+
+func lookAhead(head *node) {
+	for n := head; n != nil; n = n.next {
+		for n.next != nil && n.down {
+			n = n.next
+		}
+		for n.down {
+			n = n.alias
+		}
+	}
+}
+
+func recovered(s string) (ok bool) {
+	defer func() { ok = recover() == nil }()
+	for i := 0; i < len(s); i++ {
+		for s[i] != ';' {
+			i++
+		}
+	}
+	return true
+}
