@@ -10,4 +10,4 @@ import (
 var doc string
 
 // Analyzer is the dupcode pass.
-var Analyzer = report.NewPass("dupcode", doc, rulePrime, ruleTrailer)
+var Analyzer = report.NewPass("dupcode", doc, rulePrime, ruleTrailer, ruleDrift, ruleSkip)
