@@ -31,8 +31,8 @@ func execute(ctx context.Context, m module, trials []*trial) error {
 	if err := writeProgram(m, trials); err != nil {
 		return err
 	}
-	// The compiler optimises as usual, for that is what users run.
-	out, err := gocmd.Go{Dir: m.dir}.Output(ctx, "run", "-gcflags=-dwarf=false", ".")
+	// The compiler optimises as usual, for that is what users run. It trades memory for time.
+	out, err := gocmd.Go{Dir: m.dir, Env: []string{"GOGC=400"}}.Output(ctx, "run", "-gcflags=-dwarf=false", ".")
 	if err != nil {
 		return err
 	}

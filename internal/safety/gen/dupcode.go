@@ -184,7 +184,7 @@ func (b *builder) changingLen() string {
 func (b *builder) prime() string {
 	steps, first := b.primer()
 	own := slices.Clone(b.vars)
-	between, cond, second := b.slot(), b.condition(), b.secondCopy(steps)
+	between, cond, second := lines(b.slot(), b.plain()), b.condition(), b.secondCopy(steps)
 
 	init, post := "", ""
 	last := steps[len(steps)-1]
@@ -209,12 +209,12 @@ func (b *builder) prime() string {
 	if inHeader {
 		b.vars = b.vars[:len(b.vars)-len(last.vars)]
 	}
-	return lines(b.crossed(lines(lines(first...), between), loop), b.after(25))
+	return lines(b.crossed(lines(lines(first...), between), loop), b.redeclared(own), b.after(25))
 }
 
 func (b *builder) primedBody(own []variable, cond, exit string, second []string) string {
-	unread := slices.DeleteFunc(own, func(v variable) bool { return mentions(cond+exit, v.name) && b.chance(60) })
-	body := []string{b.slot(), uses(unread), exit, b.maybe(50, b.work()), b.slot()}
+	unread := slices.DeleteFunc(slices.Clone(own), func(v variable) bool { return mentions(cond+exit, v.name) && b.chance(60) })
+	body := []string{b.slot(), uses(unread), exit, b.maybe(50, b.work()), b.redeclared(own), b.slot()}
 	if b.chance(12) {
 		b.hazards[Branch] = true
 		body = append(body, block(b.expand("if $c"), lines(second...), "continue"), b.work())
@@ -222,7 +222,24 @@ func (b *builder) primedBody(own []variable, cond, exit string, second []string)
 	for _, s := range second {
 		body = append(body, b.commented(s))
 	}
-	return lines(lines(body...), b.slot())
+	return lines(lines(body...), b.plain(), b.slot())
+}
+
+// plain sometimes returns a statement without a call, which a copy may be moved past.
+func (b *builder) plain() string {
+	return b.maybe(15, b.expand(pick(b, "n--", "r++", "$w", "r += $i", "k = r & 3", "*p = k", "m[k] = r", "r += a[k]", "r += 6 / k", "probe.Global++", "c.Pos++")))
+}
+
+// redeclared sometimes returns a := for one of the variables and a new one.
+// Where it stands decides whether that assigns to the variable or hides it.
+func (b *builder) redeclared(vars []variable) string {
+	v := pick(b, vars...)
+	if v.typ == "" || !b.chance(15) {
+		return ""
+	}
+	b.hazards[MixedDefine] = true
+	return b.expandFor(v, pick(b, "$x, $v := k, $z", "$x, $v := k, $z", "$x, $v := $i, $z", "var $x, $v = k, $z")+"\nr += $x"+
+		pick(b, "", "\nw.Show($t, $v)", "\nw.Show($t, $v)", "\nw.Keep(func() int { return $i })"))
 }
 
 // trailer is a loop followed by a copy of its head or of a block in it.
