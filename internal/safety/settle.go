@@ -78,7 +78,8 @@ func (l *loader) findings(analyzers []*analysis.Analyzer, trials []*trial) (map[
 func analyse(analyzers []*analysis.Analyzer, pkg *packages.Package) (all []finding, err error) {
 	defer func() {
 		if r := recover(); r != nil {
-			err = fmt.Errorf("panic: %v\n%s", r, debug.Stack())
+			stack, _, _ := strings.Cut(string(debug.Stack()), "golang.org/x/tools/go/analysis/checker")
+			err = fmt.Errorf("panic: %v\n%s", r, stack)
 		}
 	}()
 	graph, err := checker.Analyze(analyzers, []*packages.Package{pkg}, &checker.Options{Sequential: true})

@@ -32,7 +32,6 @@ func (h *hoist) walk(e ast.Expr) {
 	if logic, ok := e.(*ast.BinaryExpr); ok && (logic.Op == token.LAND || logic.Op == token.LOR) && h.holdsMutation(logic.Y) {
 		h.fix.Refuse(logic.OpPos, "a change of state depends on %s inside an expression", logic.Op)
 	}
-	outside := len(h.waiting)
 	operands := operandsOf(e)
 	spreads := slices.ContainsFunc(operands, func(operand ast.Expr) bool { _, many := h.Info.TypeOf(operand).(*types.Tuple); return many })
 	if !spreads {
@@ -43,11 +42,17 @@ func (h *hoist) walk(e ast.Expr) {
 	if i := slices.IndexFunc(h.buried, func(m mutation) bool { return m.expr == e }); i >= 0 && h.buried[i].tested {
 		return // it is the whole test, and has a statement to itself
 	} else if i >= 0 || spreads {
-		h.waiting = h.waiting[:outside]
+		h.absorb(e)
 		h.name(e)
 	} else if isOrdered(h.Info, e) {
-		h.waiting = append(h.waiting[:outside], e)
+		h.absorb(e)
+		h.waiting = append(h.waiting, e)
 	}
+}
+
+// absorb takes the parts of e off the waiting list, since they go wherever e does.
+func (h *hoist) absorb(e ast.Expr) {
+	h.waiting = slices.DeleteFunc(h.waiting, func(part ast.Expr) bool { return part.Pos() >= e.Pos() })
 }
 
 // pass notes the parts of e, which changes nothing that is known, that might be evaluated before a later change.

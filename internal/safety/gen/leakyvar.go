@@ -147,15 +147,34 @@ func (b *builder) setup() string {
 	if len(own) > 1 && b.chance(20) && strings.HasPrefix(decls[0], "var x") && strings.HasPrefix(decls[1], "var y") {
 		decls = append([]string{varGroup(decls[0][len("var "):], decls[1][len("var "):])}, decls[2:]...)
 	}
+	if b.chance(15) {
+		return lines(lines(decls...), b.slot(), b.stateful(own))
+	}
 	before := b.slot()
 	loop := b.anyLoop(func() string {
 		body := []string{"r += e"}
 		for _, v := range own {
 			body = append(body, b.slot(), b.commented(b.refill(v)))
 		}
+		if b.chance(25) {
+			// Each branch has a use of its own.
+			again := block("if e > 1", b.refill(own[0]), uses(own[:1]), b.slot())
+			return lines(block("if e < 3", lines(body...), uses(own)), again)
+		}
 		return lines(lines(body...), b.slot(), uses(own), b.slot())
 	})
 	return lines(b.crossed(lines(lines(decls...), before), loop), b.after(10))
+}
+
+// stateful returns a loop in which the variables carry values from one iteration to the next.
+func (b *builder) stateful(vars []variable) string {
+	return b.loop(pick(b, "w.More()", "e := 0; e < n; e++", "; n > 0; n--"), func() string {
+		body := []string{uses(vars), b.slot()}
+		for _, v := range vars {
+			body = append(body, b.expandFor(v, "$w"))
+		}
+		return lines(body...)
+	})
 }
 
 // refill gives a scratch variable its value for one iteration, or fails to.
@@ -170,6 +189,10 @@ func (b *builder) refill(v variable) string {
 	case v.kind == anyKind, v.kind == errorKind && b.chance(50):
 		b.hazards[NamedType] = true
 		return v.name + " = " + pick(b, "w.Try()", "nil")
+	case b.chance(12):
+		b.hazards[MixedDefine] = true
+		return b.expandFor(v, pick(b, "$v, r = $z, r+1", "$v, e = $z, 1", "$x := k\n$v, $x = $z, $x+1\nr += $x", "if $v = $z; $c {\nw.Show($t, $v)\n}",
+			"switch $v = $z; {\ncase $c:\nr++\n}", "if e > 1 {\ngoto $L\n}\n$v = $z\nw.Show($t, $v)\n$L:\n$v = $z"))
 	case b.chance(15):
 		return b.expandFor(v, pick(b, "if e > 1 {\n$v = $z\n} else {\n$v = $z\n}", "switch e {\ncase 0:\n$v = $z\ndefault:\n$v = $z\n}"))
 	case v.numeric && b.chance(50):
@@ -197,7 +220,8 @@ func (b *builder) escape() string {
 	b.hazards[ReadAfter], b.endless = true, false
 	read := fill(pick(b,
 		"if $v == len($s) {\nreturn -1, nil\n}\nw.Show(5, $e)", "if $v < len($s) {\nw.Show(5, $e)\n}", "if $v >= len($s) {\nr--\n} else {\nr += $v\n}",
-		"if $v != len($s) {\nreturn $v, nil\n}", "w.Log(5, $v)", "w.Log(5, len($s[$v:]))", "if $v == len($s) {\nw.Log(5, $v)\n}"))
+		"if $v != len($s) {\nreturn $v, nil\n}", "w.Log(5, $v)", "w.Log(5, len($s[$v:]))", "if $v == len($s) {\nw.Log(5, $v)\n}",
+		"w.Show(5, len($s) > $v)", "$s = $s[:k]\nw.Show(5, $v < len($s))", "for range [2]int{} {\nw.Show(5, $v == len($s))\n$s = $s[:len($s)/2]\n}"))
 	return lines(b.crossed(lines(decl, before), loop), b.slot(), b.commented(read), b.after(10))
 }
 
@@ -205,7 +229,9 @@ func (b *builder) escape() string {
 func (b *builder) search(fill func(string) string, test, start string) string {
 	bound, step := "$v < len($s)", "$v++"
 	if b.risk(Write) {
-		bound, step = pick(b, bound, "$v < len($s)-1", "$v <= len($s)", "$v < n"), pick(b, step, "$v += 2")
+		bound, step = pick(b, bound, "$v <= len($s)", "$v < c.Len()", "$v < *q", "$v < len(m)"), pick(b, step, "$v += 2")
+	} else if b.chance(25) {
+		bound = pick(b, "$v < len($s)-1", "$v < n", "$v != len($s)", "$v < 2")
 	}
 	stop := func() string {
 		return lines(b.slot(), b.commented(block("if "+fill(test), b.slot(), "break")), b.slot())
@@ -218,7 +244,7 @@ func (b *builder) search(fill func(string) string, test, start string) string {
 	case 3:
 		return b.loop(fill("$v = "+start+"; "+bound+"; "+step), stop)
 	case 4:
-		return b.loop(fill(pick(b, "$v = len($s) - 1; $v >= 0; $v--", "; "+bound+"; "+step)), stop)
+		return b.loop(fill(pick(b, "$v = len($s) - 1; $v >= 0; $v--", "$v = n; $v >= 0; $v--", "$v = len($s) - 1; $v > k; $v--", "; "+bound+"; "+step)), stop)
 	}
 	return b.loop(fill("; "+bound+"; "+step), stop)
 }

@@ -36,7 +36,7 @@ func (b *builder) thin() string {
 	header, exit := t.outer, b.maybe(60, block("if !("+t.outer+")", "break"))
 	switch b.intn(10) {
 	case 0, 1, 2, 3:
-		header, exit = "", block("if !("+t.outer+")", pick(b, "break", "return r, nil"))
+		header, exit = "", block("if !("+t.outer+")", pick(b, "break", b.expand("$R")))
 	case 4:
 		header = pick(b, "; "+t.outer+"; r++", "j := 0; j < n; j++", "; "+t.outer+"; "+t.scans[0].step)
 	case 5:
@@ -50,17 +50,42 @@ func (b *builder) thin() string {
 			}
 		}
 		for _, s := range t.scans {
-			body = append(body, b.slot(), b.scanLoop(s))
+			body = append(body, b.slot(), b.maybe(12, exit), b.maybe(6, b.beforeScan()), b.scanLoop(s))
 		}
-		return lines(lines(body...), b.slot(), b.commented(exit), b.commented(t.act), b.maybe(60, b.work()), b.slot())
+		return lines(lines(body...), b.slot(), b.afterScans(t, exit), b.maybe(40, b.work()), b.slot())
 	})
-	return lines(b.crossed(lines(t.decls, before), loop), b.after(60))
+	return lines(b.crossed(lines(t.decls, before), loop), b.after(45))
+}
+
+// beforeScan returns a statement to stand before an inner loop, or between two.
+func (b *builder) beforeScan() string {
+	return b.expand(pick(b, "r++", "w.Log($t, $i)", "$x := $i\nr += $x", "$x := w.Next()\nw.Keep(func() int { return $x })", "k := k + 1\nr += k",
+		"if $c {\n$J\n}", "if $c {\n$R\n}", "if $c {\nr++\n$J\n}"))
+}
+
+// afterScans returns the exit and the action, in one of the ways to tell them apart.
+func (b *builder) afterScans(t terrain, exit string) string {
+	act := b.commented(t.act)
+	switch b.intn(10) {
+	case 0:
+		return block("if "+t.outer, act)
+	case 1:
+		return block("if "+t.outer, act) + " " + block("else", pick(b, "break", "continue", b.expand("$R")))
+	case 2:
+		return lines(exit, block(b.expand("if $c"), act, b.maybe(50, b.branch()))+" "+block(pick(b, "else", "else if k > 1"), b.work(), t.act))
+	case 3:
+		return lines(exit, block(b.expand("if $c"), t.act, b.branch()), act)
+	}
+	return lines(b.commented(exit), act)
 }
 
 // scanLoop writes a scan in one of its spellings.
 func (b *builder) scanLoop(s scan) string {
 	body := func(stmts ...string) func() string {
 		return func() string {
+			if b.risk(LabelledBranch) {
+				return lines(lines(stmts...), block("for range [2]int{}", "r++", block("if k > 1", "continue "+pick(b, b.loops...))))
+			}
 			if b.chance(50) {
 				return lines(b.maybe(10, "r++"), lines(stmts...), b.slot())
 			}
@@ -80,9 +105,13 @@ func (b *builder) scanLoop(s scan) string {
 	case 5:
 		if s.test != "" {
 			test := strings.ReplaceAll(s.test, "$e", "v")
+			if b.risk(UntypedConstant) {
+				s.element, test = "1 << (k + 6)", "uint8(v)/2 > 9"
+			}
 			return b.loop(b.maybe(70, s.guard), body(pick(b,
 				"if v := "+s.element+"; "+test+" {\n"+step+"\n} else {\nbreak\n}",
-				lines(block("if v := "+s.element+"; !("+test+")", "break"), step))))
+				lines(block("if v := "+s.element+"; !("+test+")", "break"), step),
+				lines("v := "+s.element, block("if "+test, step, "continue"), "break"))))
 		}
 	case 6:
 		if b.risk(Shadow) {
@@ -166,9 +195,21 @@ func (b *builder) twoPointers() terrain {
 	}
 	t.act = order(pick(b, "L++\nH--", "L++\nH--", "L++", "L, H = L+1, H-1"))
 	if seq != "" && seq != "s" {
-		t.act = lines(at(lo)+", "+at(hi)+" = "+at(hi)+", "+at(lo), t.act)
+		t.act = lines(b.exchange(at(lo), at(hi), lo, hi), t.act)
 	}
 	return t
+}
+
+// exchange returns what is done with two elements. Most of it comes to nothing when the cursors have met.
+func (b *builder) exchange(x, y string, lo, hi variable) string {
+	if b.risk(Alias) {
+		seq := pick(b, "b", "m", "c.Items")
+		x, y = seq+"["+lo.int()+"]", seq+"["+hi.int()+"]"
+	}
+	if b.chance(25) {
+		return block("if "+x+" "+b.operator()+" "+y, "return -1, nil")
+	}
+	return x + ", " + y + " = " + y + ", " + x
 }
 
 // testOf returns a condition on $e, an element of the named sequence.

@@ -28,6 +28,9 @@ func (b *builder) hidden() string {
 		header = "h := 0; h < 5 && (" + cond + "); h++"
 	case 3:
 		header, exit = pick(b, "", "r < 9"), block("if "+b.maybe(30, "t := w.Next(); t > 3 || ")+"!("+cond+")", pick(b, "break", "return r, nil"))
+	case 4:
+		name := pick(b, "k", "r")
+		header, exit = "", block("if "+pick(b, i.name+"++", "r += 2", name+" := a["+i.name+"]")+"; "+name+" > 2 || !("+cond+")", "break")
 	}
 	loop := b.loop(header, func() string {
 		if strings.HasPrefix(header, "h :=") {
@@ -81,6 +84,10 @@ func (b *builder) statefulTest() string {
 		return b.operand() + op + b.buried()
 	case 6, 7:
 		return b.change() + op + b.change()
+	case 8:
+		b.hazards[Closure] = true
+		first := pick(b, "$v++", "$v++", "$v++\nw.Log(8, $v)", "k := 1\n$v += k", "defer w.Log(8, $v)\n$v++", "$v++\nif $v > n {\nreturn false\n}", "$v++\nw.Show(8, recover())")
+		return block("func() bool", first, "return "+b.operand()+op+pick(b, b.operand(), b.buried())) + "()"
 	}
 	return b.buried() + op + b.operand()
 }

@@ -76,3 +76,13 @@ func jumpedOver(a []int, i int) {
 		i++
 	}
 }
+
+func afterAnEarlierCall(left func() int, limit *int, ch chan int) {
+	for left() != min(*limit, <-ch) { // want `no fix: Go leaves open whether \*limit comes before or after <-ch`
+	}
+}
+
+func insideALaterCall(left func() int, limit int, ch chan int) {
+	for left() != min(limit, <-ch) { // want `<-ch changes state inside the condition`
+	}
+}
