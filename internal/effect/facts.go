@@ -82,6 +82,7 @@ func (x *Index) export(pass *analysis.Pass) {
 		var text []byte
 		for _, fn := range funcs {
 			text = appendEntry(text, fn.Name(), x.summary(fn))
+			text = appendHabits(text, fn.Name(), x.habitsOf(fn, keepDepth))
 		}
 		switch {
 		case text == nil:

@@ -15,6 +15,7 @@ type Index struct {
 	decls     map[*types.Func]*ast.FuncDecl
 	imported  map[owner]table
 	summaries map[*types.Func]*summary
+	habits    map[habitsKey]habits
 
 	// Functions that call each other count as opaque to one another. They are
 	// found by Tarjan's algorithm, so that no summary depends on which was asked for first.
@@ -40,6 +41,7 @@ func newIndex(pkg *types.Package, info *types.Info, files []*ast.File) *Index {
 		decls:     map[*types.Func]*ast.FuncDecl{},
 		imported:  map[owner]table{},
 		summaries: map[*types.Func]*summary{},
+		habits:    map[habitsKey]habits{},
 	}
 	for _, file := range files {
 		for _, decl := range file.Decls {

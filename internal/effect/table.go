@@ -14,6 +14,7 @@ import (
 // where flags is two bytes and how, class and param one each, offset so that none
 // is a separator. How is zero for a read, and param counts from 1.
 // A function of which nothing but the worst is known has no entry.
+// One that keeps an argument has a second: "\n" name "+" stores starts returns.
 type table string
 
 const byteOffset = '0'
@@ -64,4 +65,21 @@ func (t table) lookup(name string, params []*types.Var) *Set {
 		}
 	}
 	return set
+}
+
+func appendHabits(text []byte, name string, h habits) []byte {
+	if h == (habits{}) {
+		return text
+	}
+	text = append(append(text, '\n'), name...)
+	return append(text, '+', byteOffset+byte(h.stores), byteOffset+byte(h.starts), byteOffset+byte(h.returns))
+}
+
+// habits returns those of the named function.
+func (t table) habits(name string) habits {
+	_, entry, ok := strings.Cut(string(t), "\n"+name+"+")
+	if !ok {
+		return habits{}
+	}
+	return habits{argSet(entry[0] - byteOffset), argSet(entry[1] - byteOffset), argSet(entry[2] - byteOffset)}
 }

@@ -211,14 +211,14 @@ func (m *miss) disturbs(n *loop.Node) bool {
 	})
 }
 
-// shifted returns what is 0 after n, if n adds a constant to one term of zero.
+// shifted returns what is 0 after n, if n adds a constant to one term of zero, as in stepping over a separator.
 func (m *miss) shifted(n ast.Node, zero linear) (linear, bool) {
 	var target ast.Expr
 	var by linear
 	switch s := n.(type) {
 	case *ast.IncDecStmt:
-		if target, by.constant = s.X, 1; s.Tok == token.DEC {
-			by.constant = -1
+		if s.Tok == token.INC {
+			target, by.constant = s.X, 1
 		}
 	case *ast.AssignStmt:
 		if s.Tok != token.ADD_ASSIGN {

@@ -18,7 +18,19 @@ func (m *miss) possible(use *failingUse) bool {
 	if !does.Feeds(m.state) && !does.Feeds(m.Effects.Of(m.end.cond())) {
 		return false // the loop does not move towards this ending
 	}
-	return !m.stopsAtLast() && !examinedBefore(m.Func, m.loop, use.data)
+	return !m.guardsOvershoot() && !m.stopsAtLast() && !examinedBefore(m.Func, m.loop, use.data)
+}
+
+// guardsOvershoot reports whether the ending is a break directly after a step of computed size:
+// a defence against bad sizes, and not the end of the data.
+func (m *miss) guardsOvershoot() bool {
+	site := m.Site(m.end.test.Stmt)
+	if m.end.test.Stmt == m.loop.Stmt || site.Index == 0 {
+		return false
+	}
+	step, ok := site.List[site.Index-1].(*ast.AssignStmt)
+	return ok && (step.Tok == token.ADD_ASSIGN || step.Tok == token.SUB_ASSIGN) && m.Info.Types[step.Rhs[0]].Value == nil &&
+		m.find(m.end.excess, linearTerm{expr: step.Lhs[0]}) >= 0
 }
 
 // stopsAtLast reports whether the loop has another test for its last element, or its last link.

@@ -174,6 +174,9 @@ func (m *miss) guarded(call *ast.CallExpr) bool {
 	if t := m.Info.TypeOf(call); len(tests) == 0 || m.measured(call) != nil || isErrorType(t) || typeset.All(t, types.IsBoolean) {
 		return false
 	}
+	if len(m.loop.Breaks) == 0 && (name == "Text" || name == "Bytes") {
+		return false // after skipping, a scanner's empty token is as good an answer as any
+	}
 	switch name {
 	case "At", "Index", "Peek", "Top", "Pop", "Key", "Value", "Current", "Item", "Text":
 		return true

@@ -10,4 +10,4 @@ import (
 var doc string
 
 // Analyzer is the leakyvar pass.
-var Analyzer = report.NewPass("leakyvar", doc, ruleScope, ruleSetup, ruleEscape, ruleExhausted)
+var Analyzer = report.NewPass("leakyvar", doc, ruleScope, ruleSetup, ruleEscape, ruleExhausted, ruleStale, ruleCaptured)

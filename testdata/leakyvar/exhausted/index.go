@@ -387,3 +387,14 @@ func reused(xs []int) (sum int) {
 	}
 	return sum
 }
+
+func defensive(buf []byte, size func([]byte) int) []byte {
+	p := len(buf)
+	for buf[p-1] > 0x7f {
+		p -= size(buf[:p])
+		if p < 0 {
+			break
+		}
+	}
+	return buf[p:]
+}

@@ -175,3 +175,9 @@ func scannerMovesOn(sc *bufio.Scanner) (lines []string, err error) {
 	}
 	return lines, sc.Err()
 }
+
+func afterComments(sc *bufio.Scanner) string {
+	for sc.Scan() && strings.HasPrefix(sc.Text(), "#") {
+	}
+	return sc.Text()
+}

@@ -1,0 +1,265 @@
+package leakyvar
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/loopvet/loopvet/internal/effect"
+	"github.com/loopvet/loopvet/internal/local"
+	"github.com/loopvet/loopvet/internal/loop"
+	"github.com/loopvet/loopvet/internal/match"
+	"github.com/loopvet/loopvet/internal/typeset"
+)
+
+// overwrite returns the assignment that spoils the capture, or nil if there is none or it seems meant.
+func (k *capture) overwrite() *loop.Node {
+	if k.sharedOnPurpose() {
+		return nil
+	}
+	g := k.Graph()
+	over := func(n *loop.Node) bool { return !nodeIn(g, k.loop, n) || k.Stops(n) || k.releases(n) }
+	write := pathTo(k.node, func(n *loop.Node) bool { return nodeIn(g, k.loop, n) && k.fills(n) }, over)
+	if write == nil || !nextRound(k.Func, k.loop, write) || !k.perRound() || k.Way == effect.Assigned && !k.readAfter(write) {
+		return nil
+	}
+	return write
+}
+
+// sharedOnPurpose reports whether the handle is there to see, or to make, later values.
+func (k *capture) sharedOnPurpose() bool {
+	v, lit := k.ref.Var, k.closure()
+	if lit == nil {
+		return holdsLock(v.Obj.Type())
+	}
+	if slices.ContainsFunc(v.In(lit), func(ref local.Ref) bool { return ref.Use&(local.Write|local.Update) != 0 }) {
+		return true
+	}
+	if k.Way == effect.Deferred { // a clean-up asks how the function ended
+		return v.Deferred || isErrorType(v.Obj.Type()) || typeset.All(v.Obj.Type(), types.IsBoolean)
+	}
+	return k.Way == effect.Started && k.takesLock(lit) && k.lockedInLoop()
+}
+
+func (k *capture) takesLock(n ast.Node) bool {
+	return anyExpr(n, func(e ast.Expr) bool {
+		sel, ok := e.(*ast.SelectorExpr)
+		return ok && (sel.Sel.Name == "Lock" || sel.Sel.Name == "RLock")
+	})
+}
+
+// lockedInLoop reports whether the loop takes a lock outside its closures.
+func (k *capture) lockedInLoop() bool {
+	return slices.ContainsFunc(nodesOf(k.Func, k.loop, k.loop.Body), func(n *loop.Node) bool {
+		return !anyExpr(n.Syntax, isClosure) && k.takesLock(n.Syntax)
+	})
+}
+
+func isClosure(e ast.Expr) bool {
+	_, ok := e.(*ast.FuncLit)
+	return ok
+}
+
+// perRound reports whether the variable is meant to belong to one iteration.
+// A running total that all stored closures or records share is not.
+func (k *capture) perRound() bool {
+	v := k.ref.Var
+	if k.refilled() || loop.Changes(k.loop.Post, v) {
+		return true
+	}
+	whole := slices.ContainsFunc(v.In(k.loop.Stmt), func(ref local.Ref) bool { return ref.Use&local.Write != 0 })
+	return whole && (k.Way == effect.Started || k.closure() == nil && !k.Part || loop.Mentions(k.loop.Cond, v))
+}
+
+// refilled reports whether each iteration gives the variable a new value before it is kept.
+func (k *capture) refilled() bool {
+	g := k.Graph()
+	return pathTo(g.Loop(k.loop).Head, isNode(k.node), func(n *loop.Node) bool {
+		return !nodeIn(g, k.loop, n) || k.fills(n) && !k.buildsOn(n)
+	}) == nil
+}
+
+// buildsOn reports whether n computes the variable's new value from its old one.
+func (k *capture) buildsOn(n *loop.Node) bool {
+	switch s := n.Syntax.(type) {
+	case *ast.IncDecStmt:
+		return true
+	case *ast.AssignStmt:
+		return s.Tok != token.ASSIGN && s.Tok != token.DEFINE || slices.ContainsFunc(s.Rhs, func(e ast.Expr) bool {
+			return anyExpr(e, func(e ast.Expr) bool { return match.Equal(k.Func, e, s.Lhs[0]) }) && loop.Mentions(s.Lhs[0], k.ref.Var)
+		})
+	}
+	return false
+}
+
+// fills reports whether n, outside any closure, stores into what the handle leads to.
+func (k *capture) fills(n *loop.Node) (found bool) {
+	v := k.ref.Var
+	if n.Syntax == nil || !loop.Mentions(n.Syntax, v) {
+		return false
+	}
+	if _, target := n.Syntax.(*ast.Ident); target {
+		return nodeDoes(n, v, local.Write)
+	}
+	ast.Inspect(n.Syntax, func(inner ast.Node) bool {
+		switch inner := inner.(type) {
+		case *ast.FuncLit, *ast.GoStmt, *ast.DeferStmt:
+			return false
+		case *ast.AssignStmt:
+			found = found || slices.ContainsFunc(inner.Lhs, k.reaches)
+		case *ast.IncDecStmt:
+			found = found || k.reaches(inner.X)
+		case *ast.CallExpr:
+			found = found || n != k.node && k.readsInto(inner)
+		}
+		return !found
+	})
+	return found
+}
+
+// reaches reports whether a store to target can be seen through the handle.
+func (k *capture) reaches(target ast.Expr) bool {
+	v := k.ref.Var
+	place := k.Effects.Place(target)
+	switch {
+	case place.Var != v.Obj:
+		return false
+	case allocatedOnce(k.Func, v):
+		return !picksElement(target)
+	case !place.Direct():
+		return false
+	case place.Path == "":
+		return true
+	case k.closure() != nil:
+		return !picksElement(target) && slices.ContainsFunc(k.Effects.Of(k.closure().Body).Reads, place.Related)
+	}
+	return place.Related(k.Effects.Place(addressed(k.expr)))
+}
+
+// addressed returns x for &x, x[:n] and the method value x.m, and otherwise e itself.
+func addressed(e ast.Expr) ast.Expr {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.UnaryExpr:
+		return e.X
+	case *ast.SliceExpr:
+		return e.X
+	case *ast.SelectorExpr:
+		return e.X
+	}
+	return e
+}
+
+// readsInto reports whether call fills the variable through its address. Scanners
+// and decoders do so by reflection or a system call, so that only their names can tell.
+func (k *capture) readsInto(call *ast.CallExpr) bool {
+	callee := typeutil.Callee(k.Info, call)
+	if callee == nil {
+		return false
+	}
+	operands := call.Args
+	switch name := strings.ToLower(callee.Name()); {
+	case name == "copy":
+		operands = operands[:1]
+	case strings.Contains(name, "scan"), strings.HasPrefix(name, "read"):
+	case strings.Contains(name, "unmarshal") && len(operands) == 1:
+		operands = []ast.Expr{operands[0], call.Fun} // the receiver may be the target
+	case strings.Contains(name, "decode"), strings.Contains(name, "unmarshal"):
+		operands = operands[max(0, len(operands)-1):]
+	default:
+		return k.seenToSet(call)
+	}
+	return slices.ContainsFunc(operands, k.isTarget)
+}
+
+// isTarget reports whether the operand e is a pointer to what the handle leads to.
+func (k *capture) isTarget(e ast.Expr) bool {
+	refs := k.ref.Var.In(e)
+	return len(refs) > 0 && refs[0].Node == effect.Root(e) &&
+		(refs[0].Use&local.Address != 0 || allocatedOnce(k.Func, k.ref.Var) && refs[0].Node == e) && k.reaches(addressed(e))
+}
+
+// seenToSet reports whether the callee's body does nothing to the variable but set it.
+func (k *capture) seenToSet(call *ast.CallExpr) bool {
+	if !slices.ContainsFunc(call.Args, k.isTarget) {
+		return false
+	}
+	var how effect.How
+	for _, w := range k.Effects.OfCallee(call).Writes {
+		if w.Var == k.ref.Var.Obj {
+			how |= w.How
+		}
+	}
+	return how == effect.Sets
+}
+
+// releases reports whether the handle is given up at n: its goroutine is waited for, or its holder emptied.
+func (k *capture) releases(n *loop.Node) bool {
+	switch {
+	case n.Syntax == nil || n == k.node || k.Way == effect.Deferred:
+		return false
+	case k.Way == effect.Started || k.Way == effect.Sent:
+		return k.waits(n)
+	}
+	s, ok := n.Syntax.(*ast.AssignStmt)
+	return ok && slices.ContainsFunc(s.Lhs, k.isHolder) && !slices.ContainsFunc(k.Effects.Keeps(s), func(keep effect.Keep) bool {
+		return keep.Way == effect.Added
+	})
+}
+
+// isHolder reports whether target is what holds the handle, or the whole that this is a part of.
+func (k *capture) isHolder(target ast.Expr) bool {
+	return k.Into != nil && anyExpr(k.Into, func(e ast.Expr) bool { return e.Pos() == k.Into.Pos() && match.Equal(k.Func, e, target) })
+}
+
+// waits reports whether n may wait for the other goroutine: it receives, or
+// calls a method that cannot be seen into, on something that the two have in common.
+func (k *capture) waits(n *loop.Node) (found bool) {
+	common := func(e ast.Expr) bool {
+		v := rootVar(k.Func, e)
+		return v == nil || k.Way == effect.Sent || loop.Mentions(k.node.Syntax, v) || loop.Mentions(k.expr, v)
+	}
+	ast.Inspect(n.Syntax, func(inner ast.Node) bool {
+		switch inner := inner.(type) {
+		case *ast.FuncLit:
+			return false
+		case *ast.UnaryExpr:
+			found = found || inner.Op == token.ARROW && common(inner.X) && !k.isTimeout(inner.X)
+		case *ast.CallExpr:
+			callee := typeutil.Callee(k.Info, inner)
+			found = found || callee != nil && strings.HasPrefix(strings.ToLower(callee.Name()), "wait")
+		}
+		return !found
+	})
+	if r, ok := n.Stmt.(*ast.RangeStmt); ok && n.Syntax == r.X {
+		_, channel := typeset.Core(k.Info.TypeOf(r.X)).(*types.Chan)
+		return channel && common(r.X)
+	}
+	return found
+}
+
+// isTimeout reports whether the channel is one that a call yields, such as ctx.Done() or time.After(d).
+func (k *capture) isTimeout(channel ast.Expr) bool {
+	_, call := ast.Unparen(channel).(*ast.CallExpr)
+	return call
+}
+
+// readAfter reports whether what the handle was assigned to is used at write or later, before it is assigned again.
+func (k *capture) readAfter(write *loop.Node) bool {
+	g, holder, v := k.Graph(), k.Effects.Place(k.Into), rootVar(k.Func, k.Into)
+	reads := func(n *loop.Node) bool {
+		if n == g.Exit { // the caller can see it
+			return k.closure() == nil && holder.Rooted() && (v == nil || !holder.Direct() && v.Obj.Kind() != types.LocalVar)
+		}
+		if _, returns := n.Syntax.(*ast.ReturnStmt); n.Syntax == nil || n == k.node || returns && nodeIn(g, k.loop, n) {
+			return false // a return from inside the loop is mostly a failure
+		}
+		return slices.ContainsFunc(k.Effects.Of(n.Syntax).Reads, func(l effect.Loc) bool {
+			return l.Related(holder) && (holder.Direct() || len(l.Path) >= len(holder.Path))
+		})
+	}
+	return reads(write) && k.refilled() || pathTo(write, reads, func(n *loop.Node) bool { return n == k.node || k.releases(n) }) != nil
+}

@@ -1,0 +1,198 @@
+package leakyvar
+
+// Decoders such as encoding/json's set only the fields and keys that a record
+// has, and reuse the maps, slices and pointers that they find.
+//
+//	var p page
+//	for dec.More() {
+//		dec.Decode(&p) // a field that is absent keeps the last record's value
+//		use(p)
+//	}
+//
+// A loop that does not look at the target merges on purpose, as in layered configuration.
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/analysis"
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/loopvet/loopvet/internal/edit"
+	"github.com/loopvet/loopvet/internal/effect"
+	"github.com/loopvet/loopvet/internal/local"
+	"github.com/loopvet/loopvet/internal/loop"
+	"github.com/loopvet/loopvet/internal/report"
+	"github.com/loopvet/loopvet/internal/typeset"
+)
+
+// A decoding is a call in a loop that decodes into a variable from outside it.
+type decoding struct {
+	*report.Context
+	loop   *loop.Loop
+	node   *loop.Node
+	target ast.Expr
+	v      *local.Var
+}
+
+func mergedRecords(c *report.Context, l *loop.Loop) (found []leftover) {
+	for _, ref := range c.Vars.In(l.Stmt) {
+		v := ref.Var
+		if v.Obj.Pos() > l.Stmt.Pos() || v.Captured || ref.Use&local.Address == 0 && !allocatedOnce(c.Func, v) {
+			continue
+		}
+		d := decodingAt(c, l, ref)
+		if d == nil {
+			continue
+		}
+		if use := d.use(); use != nil && d.repeats() {
+			found = append(found, leftover{v: v, Finding: report.Finding{
+				Loop:    l,
+				At:      d.target,
+				Message: fmt.Sprintf("%s still holds the previous record, and %s; decode into a new value", v.Name(), d.harm()),
+				Related: []analysis.RelatedInformation{report.See(use.Syntax, "used here")},
+				Fix:     d.repair(),
+			}})
+		}
+	}
+	return found
+}
+
+// decodingAt returns the decoding whose target ref is, if l is the innermost loop around it.
+func decodingAt(c *report.Context, l *loop.Loop, ref local.Ref) *decoding {
+	n := c.Graph().At(ref.Node.Pos())
+	if n == nil || n.Stmt == l.Init || n.Stmt != l.Stmt && c.Site(n.Stmt).Loop != l {
+		return nil
+	}
+	for inner := range ast.Preorder(n.Syntax) {
+		call, ok := inner.(*ast.CallExpr)
+		if !ok {
+			continue
+		}
+		if target := mergeTarget(c.Info, call); target != nil && (target == ref.Node || addressed(target) == ref.Node && isAddress(target)) {
+			return &decoding{c, l, n, target, ref.Var}
+		}
+	}
+	return nil
+}
+
+func isAddress(e ast.Expr) bool {
+	unary, ok := e.(*ast.UnaryExpr)
+	return ok && unary.Op == token.AND
+}
+
+// mergeTarget returns the argument that call merges a record into, or nil. Such
+// a decoder works by reflection, so it is known by its name and its untyped parameter.
+func mergeTarget(info *types.Info, call *ast.CallExpr) ast.Expr {
+	fn, ok := typeutil.Callee(info, call).(*types.Func)
+	if !ok || fn.Pkg() == nil || !mergesByName(fn.Pkg().Path(), strings.ToLower(fn.Name())) {
+		return nil
+	}
+	for i := range min(fn.Signature().Params().Len(), len(call.Args)) {
+		param, _ := fn.Signature().Params().At(i).Type().Underlying().(*types.Interface)
+		pointer, _ := typeset.Core(info.TypeOf(call.Args[i])).(*types.Pointer)
+		if param != nil && param.Empty() && pointer != nil && keepsParts(pointer) {
+			return call.Args[i]
+		}
+	}
+	return nil
+}
+
+func mergesByName(path, name string) bool {
+	if path == "encoding/binary" || strings.Contains(path, "proto") { // these overwrite or reset all of the target
+		return false
+	}
+	return strings.HasPrefix(name, "decode") || strings.HasPrefix(name, "unmarshal") || name == "readjson"
+}
+
+// keepsParts reports whether a decoder can leave a part of what pointer points to as it was.
+func keepsParts(pointer *types.Pointer) bool {
+	for method := range types.NewMethodSet(pointer).Methods() {
+		if name := method.Obj().Name(); strings.HasPrefix(name, "Unmarshal") || name == "GobDecode" {
+			return false // it decodes itself
+		}
+	}
+	switch t := typeset.Core(pointer.Elem()).(type) {
+	case *types.Struct, *types.Map:
+		return true
+	case *types.Pointer:
+		return keepsParts(t)
+	case *types.Slice:
+		return !typeset.All(t.Elem(), types.IsConstType) && keepsParts(types.NewPointer(t.Elem()))
+	}
+	_, generic := types.Unalias(pointer.Elem()).(*types.TypeParam)
+	return generic
+}
+
+// repeats reports whether the call can run again, on other input, with nothing done to the target in between.
+func (d *decoding) repeats() bool {
+	g := d.Graph()
+	return pathTo(d.node, isNode(d.node), func(n *loop.Node) bool { return !nodeIn(g, d.loop, n) || d.Stops(n) || d.clears(n) }) != nil
+}
+
+// clears reports whether n writes the target or a part of it. Whoever resets one field has thought about the others.
+func (d *decoding) clears(n *loop.Node) bool {
+	if n.Syntax == nil || n == d.node || !loop.Mentions(n.Syntax, d.v) {
+		return false
+	}
+	if nodeDoes(n, d.v, local.Write) {
+		return true
+	}
+	if s, ok := n.Syntax.(*ast.AssignStmt); ok && len(s.Lhs) == len(s.Rhs) {
+		return slices.ContainsFunc(s.Lhs, func(e ast.Expr) bool { return rootVar(d.Func, e) == d.v }) && slices.ContainsFunc(s.Rhs, d.isBlankValue)
+	}
+	return slices.ContainsFunc(d.Effects.Of(n.Syntax).Writes, func(w effect.Write) bool { return w.Var == d.v.Obj && w.How&(effect.Sets|effect.Lowers) != 0 })
+}
+
+// isBlankValue reports whether e is a constant, nil, a literal, a new container or a slice: what a field is reset to.
+func (d *decoding) isBlankValue(e ast.Expr) bool {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.CompositeLit, *ast.SliceExpr:
+		return true
+	case *ast.CallExpr:
+		return isBuiltinCall(d.Info, e, "make")
+	}
+	return d.Info.Types[e].Value != nil || d.Info.Types[e].IsNil()
+}
+
+// use returns a read of the target in the loop, after the call and on a path that goes round again.
+func (d *decoding) use() *loop.Node {
+	g := d.Graph()
+	stays := staying(d.Func, d.loop)
+	return pathTo(d.node,
+		func(n *loop.Node) bool { return n != d.node && stays[n] && nodeDoes(n, d.v, local.Read) },
+		func(n *loop.Node) bool { return !nodeIn(g, d.loop, n) || n == d.node })
+}
+
+func (d *decoding) harm() string {
+	if _, isMap := typeset.Core(d.v.Obj.Type()).(*types.Map); isMap {
+		return "keys that the next one lacks stay in it"
+	}
+	return "fields that the next one omits keep their old values"
+}
+
+func (d *decoding) repair() *edit.Change {
+	fix, l := declareInside(d.Context, d.loop, d.v), d.loop
+	for _, ref := range d.v.Between(l.Stmt.Pos(), d.node.Syntax.End()) {
+		if !loop.Holds(d.target, ref.Node.Pos()) {
+			fix.Refuse(ref.Node.Pos(), "the loop needs the previous record here")
+			return fix
+		}
+	}
+	value, known := firstValue(d.Func, l, d.v)
+	if fix.Obstacle() == nil || !known || !isAddress(d.target) || value != nil && !repeatable(d.Func, value) {
+		return fix
+	}
+	// A reset before the call would wipe the last record at the end of the input, which later code may want.
+	if s := stmtIn(l.Body, d.target); s != nil && len(d.v.From(l.Stmt.End())) == 0 {
+		return resetBefore(d.Context, s, d.v, value)
+	}
+	if loop.Holds(l.Header(), d.target.Pos()) && len(d.v.From(l.Stmt.End())) == 0 && len(l.Continues) == 0 && !d.Terminates(l.Body.List) {
+		return resetAtEnd(d.Context, l, d.v, value)
+	}
+	return fix
+}

@@ -1,0 +1,25 @@
+//go:build go1.21
+
+package captured
+
+func oldHeader(all []node) (out []*node) {
+	for _, n := range all {
+		out = append(out, &n) // want `share n`
+	}
+	return out
+}
+
+func oldOutside(out []int) {
+	var i int
+	for i = 0; i < len(out); i++ {
+		go func() { out[i]++ }() // want `share i`
+	}
+}
+
+func oldCopied(all []node) (out []*node) {
+	for _, n := range all {
+		n := n
+		out = append(out, &n)
+	}
+	return out
+}

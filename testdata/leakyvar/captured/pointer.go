@@ -1,0 +1,178 @@
+package captured
+
+import (
+	"container/heap"
+	"container/list"
+	"database/sql"
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"fixtures/leakyvar/captured/pool"
+)
+
+func pointers[T any](all []T) (out []*T) {
+	var v T
+	for _, v = range all {
+		out = append(out, &v) // want `all iterations share v, so the stored pointer leads to the last value`
+	}
+	return out
+}
+
+func scanned(rows *sql.Rows) (all []*node, err error) {
+	var n node
+	for rows.Next() {
+		if err := rows.Scan(&n.name); err != nil {
+			return nil, err
+		}
+		all = append(all, &n) // want `share n`
+	}
+	return all, nil
+}
+
+func decoded(dec *json.Decoder, out chan<- *node) {
+	var n node
+	for dec.Decode(&n) == nil {
+		out <- &n // want `share n`
+	}
+}
+
+func inRecords(names []string) (tasks []pool.Task) {
+	var name string
+	for i := range names {
+		name = names[i]
+		task := pool.Task{}
+		task.Name = &name // want `share name`
+		tasks = append(tasks, task)
+	}
+	return tasks
+}
+
+func constructed(names []string) (tasks []*pool.Task) {
+	var name string
+	for _, name = range names {
+		tasks = append(tasks, pool.NewTask(&name)) // want `share name`
+	}
+	return tasks
+}
+
+func containers(all []node, l *list.List, h heap.Interface, s *pool.Stack[*node]) {
+	var a, b, c node
+	for i := range all {
+		a, b, c = all[i], all[i], all[i]
+		l.PushBack(&a)   // want `share a`
+		heap.Push(h, &b) // want `share b`
+		s.Put(&c)        // want `share c`
+	}
+}
+
+func linked(names []string) (head *node) {
+	var n node
+	for _, name := range names {
+		n = node{name, head}
+		head = &n // want `share n`
+	}
+	return head
+}
+
+func best(all []node, want string) *node {
+	var hit *node
+	var n node
+	for _, n = range all {
+		if n.name == want {
+			hit = &n // want `share n`
+		}
+	}
+	return hit
+}
+
+func chunks(r io.Reader) (all [][]byte) {
+	var buf [512]byte
+	for {
+		n, err := r.Read(buf[:])
+		if err != nil {
+			return all
+		}
+		all = append(all, buf[:n]) // want `share buf`
+	}
+}
+
+func onePointer(names []string) (all []*node) {
+	n := &node{}
+	for _, name := range names {
+		n.name = name
+		all = append(all, n) // want `all iterations share what n points to`
+	}
+	return all
+}
+
+func copiedOut(names []string, l *pool.Log, enc *json.Encoder) (all []string) {
+	var name string
+	for _, name = range names {
+		l.Add(&name)
+		_ = enc.Encode(&name)
+		all = append(all, fmt.Sprint(&name))
+	}
+	return all
+}
+
+func firstOnly(all []node, want string) (hit *node) {
+	var n node
+	for _, n = range all {
+		if n.name == want {
+			hit = &n
+			break
+		}
+	}
+	return hit
+}
+
+func elements(n int) (out []*int) {
+	var slots [8]int
+	for i := range n {
+		slots[i] = i
+		out = append(out, &slots[i])
+	}
+	return out
+}
+
+func commonParent(names []string) (children []node) {
+	var parent node
+	for _, name := range names {
+		children = append(children, node{name, &parent})
+		parent.name += name
+	}
+	return children
+}
+
+func marker(list func(*pool.Task) string) {
+	var request pool.Task
+	var next string
+	for {
+		if next = list(&request); next == "" {
+			return
+		}
+		request.Name = &next
+	}
+}
+
+func argumentsReused(rows *sql.Rows, use func(string)) {
+	var name string
+	var args []any
+	for rows.Next() {
+		name = ""
+		args = append(args[:0], &name)
+		_ = rows.Scan(args...)
+		use(name)
+	}
+}
+
+func flushed(names []string, write func([]*string)) {
+	var name string
+	var batch []*string
+	for _, name = range names {
+		batch = append(batch, &name)
+		write(batch)
+		batch = nil
+	}
+}

@@ -1,0 +1,145 @@
+package stale
+
+import (
+	"bufio"
+	"database/sql"
+	"encoding/binary"
+	"encoding/gob"
+	"encoding/json"
+	"encoding/xml"
+	"io"
+	"time"
+)
+
+type record struct {
+	ID   int32
+	Tags [2]byte
+}
+
+func stream(dec *json.Decoder) (all []record, err error) {
+	var r record
+	for dec.More() {
+		if err := dec.Decode(&r); err != nil { // want `r still holds the previous record, and fields that the next one omits keep their old values`
+			return nil, err
+		}
+		all = append(all, r)
+	}
+	return all, nil
+}
+
+func lines(sc *bufio.Scanner, emit func(map[string]any)) {
+	var (
+		n      int
+		fields map[string]any
+	)
+	for sc.Scan() {
+		if n++; json.Unmarshal(sc.Bytes(), &fields) != nil { // want `keys that the next one lacks stay in it`
+			continue
+		}
+		emit(fields)
+	}
+}
+
+func inCondition(dec *gob.Decoder, out chan<- record) {
+	r := record{}
+	for dec.Decode(&r) == nil { // want `r still holds`
+		out <- r
+	}
+}
+
+func throughPointer(docs [][]byte) (ids []int32) {
+	r := new(record)
+	for _, doc := range docs {
+		if xml.Unmarshal(doc, r) == nil { // want `r still holds`
+			ids = append(ids, r.ID)
+		}
+	}
+	return ids
+}
+
+func generic[T any](dec interface{ Decode(any) error }, use func(T)) {
+	var v T
+	for {
+		if dec.Decode(&v) != nil { // want `v still holds`
+			return
+		}
+		use(v)
+	}
+}
+
+func pages(fetch func(string) []byte) (all []record) {
+	var page struct {
+		Next  string
+		Items []record
+	}
+	for {
+		if json.Unmarshal(fetch(page.Next), &page) != nil { // want `page still holds.*no repair`
+			return nil
+		}
+		all = append(all, page.Items...)
+		if page.Next == "" {
+			return all
+		}
+	}
+}
+
+func lastWanted(dec *json.Decoder, use func(record)) record {
+	var r record
+	for dec.Decode(&r) == nil { // want `no repair: r is also used outside`
+		use(r)
+	}
+	return r
+}
+
+func layers(docs [][]byte) (config record) {
+	for _, doc := range docs {
+		_ = json.Unmarshal(doc, &config)
+	}
+	return config
+}
+
+func wiped(dec *json.Decoder, use func(record)) {
+	var r record
+	for dec.Decode(&r) == nil {
+		use(r)
+		r = record{}
+	}
+}
+
+func cleared(docs [][]byte, use func(int)) {
+	m := map[string]int{}
+	for _, doc := range docs {
+		clear(m)
+		_ = json.Unmarshal(doc, &m)
+		use(len(m))
+	}
+}
+
+func scalars(dec *json.Decoder, use func(string, time.Time)) {
+	var s string
+	var t time.Time
+	for dec.Decode(&s) == nil && dec.Decode(&t) == nil {
+		use(s, t)
+	}
+}
+
+func overwritten(in io.Reader, rows *sql.Rows, use func(record)) {
+	var r record
+	for binary.Read(in, binary.BigEndian, &r) == nil {
+		use(r)
+	}
+	for rows.Next() && rows.Scan(&r.ID) == nil {
+		use(r)
+	}
+}
+
+func onlyOnce(docs [][]byte, use func(record)) {
+	var r record
+	for _, doc := range docs {
+		if len(doc) > 0 {
+			_ = json.Unmarshal(doc, &r)
+			use(r)
+			break
+		}
+	}
+}

@@ -1,0 +1,244 @@
+package stale
+
+import (
+	"errors"
+	"log"
+	"slices"
+)
+
+func missing(want, have []string) (out []string) {
+	found := false // whether w is there
+	for _, w := range want {
+		for _, h := range have {
+			if h == w {
+				found = true
+				break
+			}
+		}
+		if !found { // want `found is never reset, so here it may still be what an earlier iteration has set it to`
+			out = append(out, w)
+		}
+	}
+	return out
+}
+
+func primes(n int) (out []int) {
+	prime, p := true, 2
+	for ; p < n; p++ {
+		for d := 2; d < p && prime; d++ {
+			if p%d == 0 {
+				prime = false
+			}
+		}
+		switch {
+		case !prime: // want `prime is never reset`
+			continue
+		}
+		out = append(out, p)
+	}
+	return out
+}
+
+func owners(names []string, head *node) (out []*node) {
+	var owner *node
+	for _, name := range names {
+		for n := head; n != nil; n = n.next {
+			if n.name == name {
+				owner = n
+			}
+		}
+		if owner == nil { // want `owner is never reset`
+			continue
+		}
+		out = append(out, owner)
+	}
+	return out
+}
+
+func columns[T comparable](want, header []T) (out []int) {
+	at := -1
+	for _, w := range want {
+		for i, h := range header {
+			if h == w {
+				at = i
+				break
+			}
+		}
+		out = append(out, at) // want `at is never reset`
+	}
+	return out
+}
+
+func oldError(jobs <-chan string, run func(string) error) (done int) {
+	var err error
+	for job := range jobs {
+		if job != "" {
+			err = run(job)
+		}
+		if err != nil { // want `err is never reset`
+			log.Print(err)
+			continue
+		}
+		done++
+	}
+	return done
+}
+
+func skipsTheRest(names, hidden []string, show func(string)) {
+	skip := false
+	for _, name := range names {
+		if slices.Contains(hidden, name) {
+			skip = true
+		}
+		if skip { // want `skip is never reset`
+			continue
+		}
+		show(name)
+	}
+}
+
+func twoSearches(users, groups []string, u, g string) error {
+	found := false
+	for _, x := range users {
+		if x == u {
+			found = true
+		}
+	}
+	if !found {
+		return errors.New("no user")
+	}
+	for _, x := range groups {
+		if x == g {
+			found = true
+		}
+	}
+	if !found { // want `found is never reset, so here it may still be what the loop on line 102 has set it to`
+		return errors.New("no group")
+	}
+	return nil
+}
+
+func usedBefore(want, have []string, note func(bool)) {
+	found := len(have) < 0
+	note(found)
+	found = false
+	for _, w := range want {
+		for _, h := range have {
+			if h == w {
+				found = true
+			}
+		}
+		note(found) // want `found is never reset`
+	}
+}
+
+func fallback(users, groups []string, name string) error {
+	found := false
+	for _, x := range users {
+		if x == name {
+			found = true
+		}
+	}
+	if !found {
+		for _, x := range groups {
+			if x == name {
+				found = true
+			}
+		}
+	}
+	if !found {
+		return errors.New("unknown")
+	}
+	return nil
+}
+
+func leavesOnHit(rows [][]int, x int) {
+	found := false
+	for _, row := range rows {
+		for _, y := range row {
+			if y == x {
+				found = true
+			}
+		}
+		if found {
+			break
+		}
+	}
+}
+
+func summary(rows [][]int) bool {
+	negative := false
+	for _, row := range rows {
+		for _, y := range row {
+			if y < 0 {
+				negative = true
+			}
+		}
+		if negative {
+			log.Print("so far negative")
+		}
+	}
+	return negative
+}
+
+func afterHeader(lines []string, show func(string)) {
+	started := false
+	for _, line := range lines {
+		if line == "" {
+			started = true
+		}
+		if started {
+			show(line)
+		}
+	}
+}
+
+func fillDown(cells []string) (out []string) {
+	last := ""
+	for _, c := range cells {
+		if c != "" {
+			last = c
+		}
+		out = append(out, last)
+	}
+	return out
+}
+
+func resetWhenUsed(want, have []string, show func(string)) {
+	found := false
+	for _, w := range want {
+		for _, h := range have {
+			if h == w {
+				found = true
+			}
+		}
+		if found {
+			show(w)
+			found = false
+		}
+	}
+}
+
+func firstErrorSticks(jobs <-chan string, run func(string) error) {
+	var err error
+	for job := range jobs {
+		if err == nil {
+			err = run(job)
+		}
+		if err != nil {
+			log.Print(job, " dropped: ", err)
+		}
+	}
+}
+
+func drain(in <-chan int, use func(int)) {
+	stopped := false
+	for x := range in {
+		if x < 0 {
+			stopped = true
+		}
+		if !stopped {
+			use(x)
+		}
+	}
+}

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+)
+
+func spent() (calls int) {
+	more := true
+	for more {
+		calls++
+		more = calls < 2
+	}
+	for more {
+		calls++
+		more = calls < 4
+	}
+	return calls
+}
+
+func column(m [][]int) (sum int) {
+	j := 0
+	for _, row := range m {
+		for ; j < 2; j++ {
+			sum += row[j]
+		}
+	}
+	return sum
+}
+
+func missing(want, have []string) (out []string) {
+	found := false
+	for _, w := range want {
+		for _, h := range have {
+			if h == w {
+				found = true
+			}
+		}
+		if !found {
+			out = append(out, w)
+		}
+	}
+	return out
+}
+
+type point struct{ X, Y int }
+
+func decode(text string) (all []point) {
+	dec := json.NewDecoder(strings.NewReader(text))
+	var p point
+	for dec.More() {
+		if err := dec.Decode(&p); err != nil {
+			panic(err)
+		}
+		all = append(all, p)
+	}
+	return all
+}
+
+func decodeInCondition(text string) (all []point) {
+	dec := json.NewDecoder(strings.NewReader(text))
+	var p point
+	for dec.Decode(&p) == nil {
+		all = append(all, p)
+	}
+	return all
+}
+
+func cells(rows, cols int) (n int) {
+	for i := 0; i < rows; i++ {
+		for i = 0; i < cols; i++ {
+			n++
+		}
+	}
+	return n
+}
+
+func main() {
+	const points = `{"X":1,"Y":2} {"X":3}`
+	fmt.Println("spent", spent())
+	fmt.Println("column", column([][]int{{1, 2}, {3, 4}}))
+	fmt.Println("missing", missing([]string{"a", "b"}, []string{"a"}))
+	fmt.Println("decode", decode(points))
+	fmt.Println("decode in the condition", decodeInCondition(points))
+	fmt.Println("cells", cells(3, 4))
+}

@@ -1,0 +1,194 @@
+package stale
+
+type node struct {
+	name string
+	next *node
+}
+
+func twoListings(users, groups func() bool) {
+	more := true
+	for more {
+		more = users()
+	}
+	for more { // want `more still has the value that ended the loop on line 10, so this loop never runs`
+		more = groups()
+	}
+}
+
+func twoPhases(step func(int) bool, note func(string)) {
+	var done bool
+	for !done {
+		done = step(1)
+	}
+	note("second phase")
+	for tries := 0; tries < 3 && !done; tries++ { // want `done still has`
+		done = step(2)
+	}
+}
+
+func twoPasses(xs []float64) {
+	i, sum := 0, 0.0
+	for i < len(xs) {
+		sum += xs[i]
+		i++
+	}
+	// Normalise.
+	for ; i < len(xs); i++ { // want `i still has`
+		xs[i] /= sum
+	}
+}
+
+func downTwice(xs []int, emit func(int)) {
+	var i int
+	for i = len(xs) - 1; i >= 0; i-- {
+		xs[i]++
+	}
+	for ; i > 0; i-- { // want `i still has`
+		emit(xs[i])
+	}
+}
+
+func walkTwice(head *node) []string {
+	n, size := head, 0
+	for ; n != nil; n = n.next {
+		size++
+	}
+	names := make([]string, 0, size)
+	for ; n != nil; n = n.next { // want `n still has`
+		names = append(names, n.name)
+	}
+	return names
+}
+
+func parameterUsedUp(n *node) (size int, names []string) {
+	for ; n != nil; n = n.next {
+		size++
+	}
+	for ; n != nil; n = n.next { // want `no repair: it is not clear what n should start from`
+		names = append(names, n.name)
+	}
+	return size, names
+}
+
+func endedByBreak(users, groups func() bool) {
+	more := true
+	for {
+		more = users()
+		if !more {
+			break
+		}
+	}
+	for more { // want `more still has`
+		more = groups()
+	}
+}
+
+func columnNeverRestarts(m [][]int, cols int) (sum int) {
+	j := 0
+	for i := range m {
+		for ; j < cols; j++ { // want `j still has the value that ended this loop's first run`
+			sum += m[i][j]
+		}
+	}
+	return sum
+}
+
+func pagesOfEach(buckets []string, list func(string) bool) {
+	more := true
+	for _, b := range buckets {
+		for more { // want `more still has`
+			more = list(b)
+		}
+	}
+}
+
+func merge(a, b []int) (out []int) {
+	i, j := 0, 0
+	for i < len(a) && j < len(b) {
+		out = append(out, a[i], b[j])
+		i++
+		j++
+	}
+	for ; i < len(a); i++ {
+		out = append(out, a[i])
+	}
+	return out
+}
+
+func unrolled(xs []int) (sum int) {
+	i := 0
+	for ; i+1 < len(xs); i += 2 {
+		sum += xs[i] + xs[i+1]
+	}
+	for ; i < len(xs); i++ {
+		sum += xs[i]
+	}
+	return sum
+}
+
+func resumed(xs []int) (sum int) {
+	i := 0
+	for ; i < len(xs); i++ {
+		if xs[i] != 0 {
+			break
+		}
+	}
+	for ; i < len(xs); i++ {
+		sum += xs[i]
+	}
+	return sum
+}
+
+func fastPathFirst(xs []int, fast bool) (sum int) {
+	i := 0
+	if fast {
+		for ; i < len(xs); i++ {
+			sum++
+		}
+	}
+	for ; i < len(xs); i++ {
+		sum += xs[i]
+	}
+	return sum
+}
+
+func towardsZero(n int) int {
+	for n < 0 {
+		n += 7
+	}
+	for n >= 7 {
+		n -= 7
+	}
+	return n
+}
+
+func setAgain(users, groups func() bool) {
+	more := true
+	for more {
+		more = users()
+	}
+	more = true
+	for more {
+		more = groups()
+	}
+}
+
+func worklist(in []int, visit func(int)) {
+	var work []int
+	next := 0
+	for _, x := range in {
+		work = append(work, x)
+		for ; next < len(work); next++ {
+			visit(work[next])
+		}
+	}
+}
+
+func catchUp(ends []int, visit func(int)) {
+	j := 0
+	for _, end := range ends {
+		for ; j < end; j++ {
+			visit(j)
+		}
+	}
+}
