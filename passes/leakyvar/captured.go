@@ -15,17 +15,16 @@ package leakyvar
 import (
 	"fmt"
 	"go/ast"
-	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/effect"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
 	"github.com/loopvet/loopvet/internal/report"
-	"github.com/loopvet/loopvet/internal/typeset"
 )
 
 var ruleCaptured = report.Rule{
@@ -84,7 +83,7 @@ func allocatedOnce(fn *loop.Func, v *local.Var) bool {
 		_, literal := value.X.(*ast.CompositeLit)
 		return literal && v.Stable()
 	case *ast.CallExpr:
-		return isBuiltinCall(fn.Info, value, "new") && v.Stable()
+		return cursor.Builtin(fn.Info, value, "new") != nil && v.Stable()
 	}
 	return false
 }
@@ -140,7 +139,7 @@ func handlesOf(c *report.Context, l *loop.Loop, keep effect.Keep) (handles []han
 
 // picksElement reports whether e is a part of an array that may be another in each iteration.
 func picksElement(e ast.Expr) bool {
-	return anyExpr(e, func(e ast.Expr) bool {
+	return cursor.Any(e, func(e ast.Expr) bool {
 		_, index := e.(*ast.IndexExpr)
 		slice, _ := e.(*ast.SliceExpr)
 		return index || slice != nil && slice.Low != nil
@@ -263,21 +262,10 @@ func (k *capture) copyPoint() (best ast.Stmt) {
 	return best
 }
 
-// holdsLock reports whether t has a part from package sync, which vet forbids to copy.
-func holdsLock(t types.Type) bool {
-	if named, ok := types.Unalias(t).(*types.Named); ok && named.Obj().Pkg() != nil {
-		if path := named.Obj().Pkg().Path(); path == "sync" || path == "sync/atomic" {
-			return true
-		}
-	}
-	structure, ok := typeset.Core(t).(*types.Struct)
-	return ok && slices.ContainsFunc(slices.Collect(structure.Fields()), func(field *types.Var) bool { return holdsLock(field.Type()) })
-}
-
 // nodesOf returns the nodes of l whose syntax lies in part, in source order.
 func nodesOf(fn *loop.Func, l *loop.Loop, part ast.Node) (nodes []*loop.Node) {
 	g := fn.Graph()
-	for n := range loop.Reach(g.Loop(l).Head, func(n *loop.Node, edge int) bool { return nodeIn(g, l, n.Succs[edge]) }) {
+	for n := range loop.Reach(g.Loop(l).Head, func(n *loop.Node, edge int) bool { return cursor.Inside(fn, l, n.Succs[edge]) }) {
 		if n.Syntax != nil && loop.Holds(part, n.Syntax.Pos()) {
 			nodes = append(nodes, n)
 		}

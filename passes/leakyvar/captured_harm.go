@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/effect"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
@@ -21,9 +22,8 @@ func (k *capture) overwrite() *loop.Node {
 	if k.sharedOnPurpose() {
 		return nil
 	}
-	g := k.Graph()
-	over := func(n *loop.Node) bool { return !nodeIn(g, k.loop, n) || k.Stops(n) || k.releases(n) }
-	write := pathTo(k.node, func(n *loop.Node) bool { return nodeIn(g, k.loop, n) && k.fills(n) }, over)
+	over := func(n *loop.Node) bool { return !cursor.Inside(k.Func, k.loop, n) || k.Stops(n) || k.releases(n) }
+	write := pathTo(k.node, func(n *loop.Node) bool { return cursor.Inside(k.Func, k.loop, n) && k.fills(n) }, over)
 	if write == nil || !nextRound(k.Func, k.loop, write) || !k.perRound() || k.Way == effect.Assigned && !k.readAfter(write) {
 		return nil
 	}
@@ -42,26 +42,11 @@ func (k *capture) sharedOnPurpose() bool {
 	if k.Way == effect.Deferred { // a clean-up asks how the function ended
 		return v.Deferred || isErrorType(v.Obj.Type()) || typeset.All(v.Obj.Type(), types.IsBoolean)
 	}
-	return k.Way == effect.Started && k.takesLock(lit) && k.lockedInLoop()
+	return k.Way == effect.Started && takesLock(lit.Body) && takesLock(k.loop.Body)
 }
 
-func (k *capture) takesLock(n ast.Node) bool {
-	return anyExpr(n, func(e ast.Expr) bool {
-		sel, ok := e.(*ast.SelectorExpr)
-		return ok && (sel.Sel.Name == "Lock" || sel.Sel.Name == "RLock")
-	})
-}
-
-// lockedInLoop reports whether the loop takes a lock outside its closures.
-func (k *capture) lockedInLoop() bool {
-	return slices.ContainsFunc(nodesOf(k.Func, k.loop, k.loop.Body), func(n *loop.Node) bool {
-		return !anyExpr(n.Syntax, isClosure) && k.takesLock(n.Syntax)
-	})
-}
-
-func isClosure(e ast.Expr) bool {
-	_, ok := e.(*ast.FuncLit)
-	return ok
+func takesLock(n ast.Node) bool {
+	return cursor.Any(n, func(sel *ast.SelectorExpr) bool { return sel.Sel.Name == "Lock" || sel.Sel.Name == "RLock" })
 }
 
 // perRound reports whether the variable is meant to belong to one iteration.
@@ -79,7 +64,7 @@ func (k *capture) perRound() bool {
 func (k *capture) refilled() bool {
 	g := k.Graph()
 	return pathTo(g.Loop(k.loop).Head, isNode(k.node), func(n *loop.Node) bool {
-		return !nodeIn(g, k.loop, n) || k.fills(n) && !k.buildsOn(n)
+		return !cursor.Inside(k.Func, k.loop, n) || k.fills(n) && !k.buildsOn(n)
 	}) == nil
 }
 
@@ -90,7 +75,7 @@ func (k *capture) buildsOn(n *loop.Node) bool {
 		return true
 	case *ast.AssignStmt:
 		return s.Tok != token.ASSIGN && s.Tok != token.DEFINE || slices.ContainsFunc(s.Rhs, func(e ast.Expr) bool {
-			return anyExpr(e, func(e ast.Expr) bool { return match.Equal(k.Func, e, s.Lhs[0]) }) && loop.Mentions(s.Lhs[0], k.ref.Var)
+			return cursor.Any(e, func(e ast.Expr) bool { return match.Equal(k.Func, e, s.Lhs[0]) }) && loop.Mentions(s.Lhs[0], k.ref.Var)
 		})
 	}
 	return false
@@ -212,7 +197,7 @@ func (k *capture) releases(n *loop.Node) bool {
 
 // isHolder reports whether target is what holds the handle, or the whole that this is a part of.
 func (k *capture) isHolder(target ast.Expr) bool {
-	return k.Into != nil && anyExpr(k.Into, func(e ast.Expr) bool { return e.Pos() == k.Into.Pos() && match.Equal(k.Func, e, target) })
+	return k.Into != nil && cursor.Any(k.Into, func(e ast.Expr) bool { return e.Pos() == k.Into.Pos() && match.Equal(k.Func, e, target) })
 }
 
 // waits reports whether n may wait for the other goroutine: it receives, or
@@ -254,7 +239,7 @@ func (k *capture) readAfter(write *loop.Node) bool {
 		if n == g.Exit { // the caller can see it
 			return k.closure() == nil && holder.Rooted() && (v == nil || !holder.Direct() && v.Obj.Kind() != types.LocalVar)
 		}
-		if _, returns := n.Syntax.(*ast.ReturnStmt); n.Syntax == nil || n == k.node || returns && nodeIn(g, k.loop, n) {
+		if _, returns := n.Syntax.(*ast.ReturnStmt); n.Syntax == nil || n == k.node || returns && cursor.Inside(k.Func, k.loop, n) {
 			return false // a return from inside the loop is mostly a failure
 		}
 		return slices.ContainsFunc(k.Effects.Of(n.Syntax).Reads, func(l effect.Loc) bool {

@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"slices"
 
+	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
@@ -97,33 +98,12 @@ func isNode(n *loop.Node) func(*loop.Node) bool { return func(m *loop.Node) bool
 // branch returns a start for [pathTo] that takes only one edge of n.
 func branch(n *loop.Node, edge int) *loop.Node { return &loop.Node{Succs: n.Succs[edge : edge+1]} }
 
-// anyExpr reports whether ok holds for an expression in n.
-func anyExpr(n ast.Node, ok func(ast.Expr) bool) bool {
-	for inner := range ast.Preorder(n) {
-		if e, isExpr := inner.(ast.Expr); isExpr && ok(e) {
-			return true
-		}
-	}
-	return false
-}
-
 // nodeDoes reports whether n has a mention of v with one of the uses.
 func nodeDoes(n *loop.Node, v *local.Var, use local.Use) bool {
 	return n.Syntax != nil && slices.ContainsFunc(v.In(n.Syntax), func(ref local.Ref) bool { return ref.Use&use != 0 })
 }
 
-// nodeIn reports whether n belongs to l's header or body, and is not where l has ended.
-func nodeIn(g *loop.Graph, l *loop.Loop, n *loop.Node) bool {
-	return n.Stmt != nil && loop.Holds(l.Stmt, n.Stmt.Pos()) && n != g.Loop(l).Done && n != g.Loop(l).After
-}
-
 // nextRound reports whether a path from n comes to the head of l without leaving l.
 func nextRound(fn *loop.Func, l *loop.Loop, n *loop.Node) bool {
-	g := fn.Graph()
-	for m := range loop.Reach(n, func(m *loop.Node, _ int) bool { return nodeIn(g, l, m) && !fn.Stops(m) }) {
-		if m == g.Loop(l).Head {
-			return true
-		}
-	}
-	return false
+	return cursor.GoesRound(fn, l, n, isNode(nil))
 }

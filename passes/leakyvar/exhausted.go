@@ -22,6 +22,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/effect"
 	"github.com/loopvet/loopvet/internal/local"
@@ -112,7 +113,7 @@ func (a algebra) mayStay(l *loop.Loop, v *local.Var) bool {
 	}
 	g := a.Graph()
 	head := g.Loop(l).Head
-	return pathTo(head, isNode(head), func(n *loop.Node) bool { return !nodeIn(g, l, n) || nodeDoes(n, v, local.Write) }) != nil
+	return pathTo(head, isNode(head), func(n *loop.Node) bool { return !cursor.Inside(a.Func, l, n) || nodeDoes(n, v, local.Write) }) != nil
 }
 
 // A miss is the state of things after a loop has run out by one ending.

@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"slices"
 
+	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
 	"github.com/loopvet/loopvet/internal/match"
@@ -103,7 +104,7 @@ func enclosesLoop(fn *loop.Func, s ast.Stmt, l *loop.Loop) bool {
 func addsSentinel(fn *loop.Func, s *ast.AssignStmt) bool {
 	switch value := ast.Unparen(s.Rhs[0]).(type) {
 	case *ast.CallExpr:
-		return isBuiltinCall(fn.Info, value, "append") && !value.Ellipsis.IsValid()
+		return cursor.Builtin(fn.Info, value, "append") != nil && !value.Ellipsis.IsValid()
 	case *ast.BinaryExpr:
 		return value.Op == token.ADD
 	}
@@ -131,7 +132,7 @@ func looksInto(fn *loop.Func, l *loop.Loop, n ast.Node, data ast.Expr) bool {
 // testsOf returns the tests in the header and the body of l.
 func testsOf(fn *loop.Func, l *loop.Loop) (tests []*loop.Node) {
 	g := fn.Graph()
-	for n := range loop.Reach(g.Loop(l).Head, func(n *loop.Node, edge int) bool { return nodeIn(g, l, n.Succs[edge]) }) {
+	for n := range loop.Reach(g.Loop(l).Head, func(n *loop.Node, edge int) bool { return cursor.Inside(fn, l, n.Succs[edge]) }) {
 		if n.Kind == loop.Test {
 			tests = append(tests, n)
 		}
@@ -152,7 +153,7 @@ func staying(fn *loop.Func, l *loop.Loop) map[*loop.Node]bool {
 	stays := map[*loop.Node]bool{p.Advance: true}
 	for work := []*loop.Node{p.Advance}; len(work) > 0; work = work[1:] {
 		for _, pred := range work[0].Preds {
-			if !stays[pred] && pred != p.Head && nodeIn(g, l, pred) && !fn.Stops(pred) {
+			if !stays[pred] && pred != p.Head && cursor.Inside(fn, l, pred) && !fn.Stops(pred) {
 				stays[pred] = true
 				work = append(work, pred)
 			}

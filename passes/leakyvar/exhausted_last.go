@@ -23,6 +23,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/effect"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
@@ -103,7 +104,7 @@ func (s *lookup) findMatch() bool {
 	for _, test := range exitTests(s.Func, s.loop) {
 		edge := slices.IndexFunc(test.Succs, func(n *loop.Node) bool { return !stays[n] })
 		breaks := pathTo(branch(test, edge), isNode(after),
-			func(n *loop.Node) bool { return !nodeIn(g, s.loop, n) || s.Stops(n) })
+			func(n *loop.Node) bool { return !cursor.Inside(s.Func, s.loop, n) || s.Stops(n) })
 		if breaks != nil && test.Stmt != s.loop.Stmt && s.isMatch(test.Syntax.(ast.Expr), edge == 0) {
 			s.test, s.mismatch = test, test.Succs[1-edge]
 			return true
@@ -149,7 +150,9 @@ func (s *lookup) countsRounds(e *ast.BinaryExpr) bool {
 func (s *lookup) leftBehind(v *local.Var) bool {
 	g := s.Graph()
 	p := g.Loop(s.loop)
-	assigns := func(n *loop.Node) bool { return !nodeIn(g, s.loop, n) || nodeDoes(n, v, local.Write|local.Address) }
+	assigns := func(n *loop.Node) bool {
+		return !cursor.Inside(s.Func, s.loop, n) || nodeDoes(n, v, local.Write|local.Address)
+	}
 	if pathTo(p.Head, isNode(s.test), assigns) != nil || s.counter(v) {
 		return false
 	}
@@ -168,7 +171,7 @@ func (s *lookup) counter(v *local.Var) bool {
 func (s *lookup) recordsHit() bool {
 	g := s.Graph()
 	for n := range loop.Reach(s.test, func(n *loop.Node, edge int) bool {
-		return n.Succs[edge] != s.mismatch && nodeIn(g, s.loop, n.Succs[edge])
+		return n.Succs[edge] != s.mismatch && cursor.Inside(s.Func, s.loop, n.Succs[edge])
 	}) {
 		if n != s.test && n.Syntax != nil && slices.ContainsFunc(s.Vars.In(n.Syntax), func(ref local.Ref) bool {
 			return ref.Use&(local.Write|local.Update) != 0 && g.Live(ref.Var, g.Loop(s.loop).After)
@@ -187,7 +190,7 @@ func (s *lookup) firstUse() (use local.Ref, blind bool) {
 		return n.Syntax == nil || !loop.Mentions(n.Syntax, s.candidates...) && !s.clues.tell(n) && !s.Stops(n)
 	}
 	for n := range loop.Reach(g.Loop(s.loop).Done, goesOn) {
-		if n.Syntax == nil || nodeIn(g, s.loop, n) {
+		if n.Syntax == nil || cursor.Inside(s.Func, s.loop, n) {
 			continue
 		}
 		refs := s.Vars.In(n.Syntax)
@@ -195,7 +198,7 @@ func (s *lookup) firstUse() (use local.Ref, blind bool) {
 		if i < 0 || s.clues.in(n.Syntax) {
 			continue
 		}
-		blind = anyExpr(n.Syntax, s.isBlind)
+		blind = cursor.Any(n.Syntax, s.isBlind)
 		if s.checksAgain(n) {
 			break
 		}
@@ -210,9 +213,9 @@ func (s *lookup) checksAgain(n *loop.Node) bool {
 		if n.Kind == loop.Case {
 			return s.isKey(n.Syntax.(ast.Expr))
 		}
-		return n.Syntax != nil && loop.Mentions(n.Syntax, s.candidates...) && anyExpr(n.Syntax, s.repeatsMatch)
+		return n.Syntax != nil && loop.Mentions(n.Syntax, s.candidates...) && cursor.Any(n.Syntax, s.repeatsMatch)
 	}
-	return examines(n) || pathTo(n, examines, func(n *loop.Node) bool { return nodeIn(s.Graph(), s.loop, n) }) != nil
+	return examines(n) || pathTo(n, examines, func(n *loop.Node) bool { return cursor.Inside(s.Func, s.loop, n) }) != nil
 }
 
 // repeatsMatch reports whether e could tell a hit from a miss: it compares a

@@ -7,6 +7,7 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/effect"
 	"github.com/loopvet/loopvet/internal/loop"
@@ -182,7 +183,7 @@ func (m *miss) guarded(call *ast.CallExpr) bool {
 		return true
 	}
 	return slices.ContainsFunc(tests, func(test *loop.Node) bool {
-		return test.Syntax.Pos() > m.end.cond().Pos() && anyExpr(test.Syntax, func(e ast.Expr) bool { return match.Equal(m.Func, e, call.Fun) })
+		return test.Syntax.Pos() > m.end.cond().Pos() && cursor.Any(test.Syntax, func(e ast.Expr) bool { return match.Equal(m.Func, e, call.Fun) })
 	})
 }
 

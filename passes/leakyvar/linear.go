@@ -7,6 +7,7 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
 	"github.com/loopvet/loopvet/internal/match"
@@ -93,7 +94,7 @@ func (a algebra) length(e ast.Expr) linear {
 	if text := a.Info.Types[e].Value; text != nil && text.Kind() == constant.String {
 		return linear{constant: int64(len(constant.StringVal(text)))}
 	}
-	if call, ok := a.definition(e).(*ast.CallExpr); ok && isBuiltinCall(a.Info, call, "make") && len(call.Args) > 1 && a.arithmetic(call.Args[1]) {
+	if call, ok := a.definition(e).(*ast.CallExpr); ok && cursor.Builtin(a.Info, call, "make") != nil && len(call.Args) > 1 && a.arithmetic(call.Args[1]) {
 		if _, slice := t.(*types.Slice); slice {
 			return a.of(call.Args[1])
 		}
@@ -106,7 +107,7 @@ func (a algebra) length(e ast.Expr) linear {
 
 // measured returns x if call is len(x), x.Len() or the like, and otherwise nil.
 func (a algebra) measured(call *ast.CallExpr) ast.Expr {
-	if isBuiltinCall(a.Info, call, "len") {
+	if cursor.Builtin(a.Info, call, "len") != nil {
 		return call.Args[0]
 	}
 	if x, name := methodOf(a.Info, call); len(call.Args) == 0 && a.integer(call) {
@@ -204,16 +205,10 @@ func isEmptyString(tv types.TypeAndValue) bool {
 	return tv.Value != nil && tv.Value.Kind() == constant.String && constant.StringVal(tv.Value) == ""
 }
 
-func isBuiltinCall(info *types.Info, call *ast.CallExpr, name string) bool {
-	id, ok := ast.Unparen(call.Fun).(*ast.Ident)
-	return ok && id.Name == name && info.Types[id].IsBuiltin()
-}
-
 // methodOf returns the receiver and the name of the method that call calls, or nil and "".
 func methodOf(info *types.Info, call *ast.CallExpr) (receiver ast.Expr, name string) {
-	fun, _ := ast.Unparen(call.Fun).(*ast.SelectorExpr)
-	if sel := info.Selections[fun]; sel == nil || sel.Kind() != types.MethodVal {
+	if receiver = cursor.Receiver(info, call); receiver == nil {
 		return nil, ""
 	}
-	return ast.Unparen(fun.X), fun.Sel.Name
+	return ast.Unparen(receiver), ast.Unparen(call.Fun).(*ast.SelectorExpr).Sel.Name
 }

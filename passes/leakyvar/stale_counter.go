@@ -16,6 +16,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
@@ -90,8 +91,10 @@ func counterUse(fn *loop.Func, outer, inner *loop.Loop, v *local.Var) *loop.Node
 		return nil
 	}
 	return pathTo(g.Loop(inner).After,
-		func(n *loop.Node) bool { return nodeIn(g, outer, n) && wanted(n) },
-		func(n *loop.Node) bool { return !nodeIn(g, outer, n) || nodeDoes(n, v, local.Write) || fn.Stops(n) })
+		func(n *loop.Node) bool { return cursor.Inside(fn, outer, n) && wanted(n) },
+		func(n *loop.Node) bool {
+			return !cursor.Inside(fn, outer, n) || nodeDoes(n, v, local.Write) || fn.Stops(n)
+		})
 }
 
 // ownCounter returns the repair that declares v in the header of the inner loop l.

@@ -22,6 +22,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/effect"
 	"github.com/loopvet/loopvet/internal/local"
@@ -130,8 +131,7 @@ func keepsParts(pointer *types.Pointer) bool {
 
 // repeats reports whether the call can run again, on other input, with nothing done to the target in between.
 func (d *decoding) repeats() bool {
-	g := d.Graph()
-	return pathTo(d.node, isNode(d.node), func(n *loop.Node) bool { return !nodeIn(g, d.loop, n) || d.Stops(n) || d.clears(n) }) != nil
+	return pathTo(d.node, isNode(d.node), func(n *loop.Node) bool { return !cursor.Inside(d.Func, d.loop, n) || d.Stops(n) || d.clears(n) }) != nil
 }
 
 // clears reports whether n writes the target or a part of it. Whoever resets one field has thought about the others.
@@ -154,18 +154,17 @@ func (d *decoding) isBlankValue(e ast.Expr) bool {
 	case *ast.CompositeLit, *ast.SliceExpr:
 		return true
 	case *ast.CallExpr:
-		return isBuiltinCall(d.Info, e, "make")
+		return cursor.Builtin(d.Info, e, "make") != nil
 	}
 	return d.Info.Types[e].Value != nil || d.Info.Types[e].IsNil()
 }
 
 // use returns a read of the target in the loop, after the call and on a path that goes round again.
 func (d *decoding) use() *loop.Node {
-	g := d.Graph()
 	stays := staying(d.Func, d.loop)
 	return pathTo(d.node,
 		func(n *loop.Node) bool { return n != d.node && stays[n] && nodeDoes(n, d.v, local.Read) },
-		func(n *loop.Node) bool { return !nodeIn(g, d.loop, n) || n == d.node })
+		func(n *loop.Node) bool { return !cursor.Inside(d.Func, d.loop, n) || n == d.node })
 }
 
 func (d *decoding) harm() string {

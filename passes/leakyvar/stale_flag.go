@@ -23,6 +23,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
 	"github.com/loopvet/loopvet/internal/report"
@@ -149,7 +150,7 @@ func (k *latch) whileSet(start *loop.Node, wanted, blocks func(*loop.Node) bool)
 func (k *latch) nextRoundUse() *loop.Node {
 	g, l := k.Graph(), k.loop
 	p, last := g.Loop(l), k.sets[len(k.sets)-1]
-	outside := func(n *loop.Node) bool { return !nodeIn(g, l, n) }
+	outside := func(n *loop.Node) bool { return !cursor.Inside(k.Func, l, n) }
 	early := slices.ContainsFunc(k.v.Between(l.Stmt.Pos(), last.Syntax.Pos()), func(ref local.Ref) bool {
 		return ref.Use&local.Read != 0 && !k.steersSearch(ref) && !isErrorType(k.v.Obj.Type())
 	})
@@ -173,7 +174,7 @@ func (k *latch) readAfterLoop() bool {
 	g := k.Graph()
 	return pathTo(g.Loop(k.loop).After,
 		func(n *loop.Node) bool { return nodeDoes(n, k.v, local.Read) },
-		func(n *loop.Node) bool { return nodeDoes(n, k.v, local.Write) || nodeIn(g, k.loop, n) }) != nil
+		func(n *loop.Node) bool { return nodeDoes(n, k.v, local.Write) || cursor.Inside(k.Func, k.loop, n) }) != nil
 }
 
 // steersSearch reports whether ref only ends an inner loop that sets the variable, as in "j < n && !found".
@@ -200,7 +201,7 @@ func (k *latch) tests(n *loop.Node) bool {
 func (k *latch) mayMiss(l *loop.Loop) bool {
 	g := k.Graph()
 	return pathTo(g.Loop(l).Body, isNode(g.Loop(l).Advance), func(n *loop.Node) bool {
-		return !nodeIn(g, l, n) || nodeDoes(n, k.v, local.Write)
+		return !cursor.Inside(k.Func, l, n) || nodeDoes(n, k.v, local.Write)
 	}) != nil
 }
 
@@ -214,7 +215,7 @@ func (k *latch) handledError(use *loop.Node) bool {
 	if !ok || len(loop.Split(test.Cond, token.LAND)) > 1 || len(k.v.In(test)) < 2 || loop.Changes(test, k.v) {
 		return false
 	}
-	return k.whileSet(branch(use, edge), isNode(use), func(n *loop.Node) bool { return !nodeIn(k.Graph(), k.loop, n) }) != nil
+	return k.whileSet(branch(use, edge), isNode(use), func(n *loop.Node) bool { return !cursor.Inside(k.Func, k.loop, n) }) != nil
 }
 
 // endsAllWork reports whether the loop does nothing more once a flag is set,
@@ -234,7 +235,7 @@ func (k *latch) endsAllWork(use *loop.Node) bool {
 	}
 	for n := range loop.Reach(g.Loop(l).Body, func(n *loop.Node, edge int) bool {
 		only, decided := k.edgeIfSet(n)
-		return (!decided || edge == only) && nodeIn(g, l, n.Succs[edge])
+		return (!decided || edge == only) && cursor.Inside(k.Func, l, n.Succs[edge])
 	}) {
 		if acts(n) {
 			return false

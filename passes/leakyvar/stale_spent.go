@@ -15,6 +15,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
@@ -136,7 +137,7 @@ func (s *spentLoop) neverRestarts() bool {
 	if loop.Mentions(outer.Cond, s.v) || !nextRound(s.Func, outer, g.Loop(s.loop).After) {
 		return false
 	}
-	return !slices.ContainsFunc(nodesOf(s.Func, outer, outer.Stmt), func(n *loop.Node) bool { return !nodeIn(g, s.loop, n) && s.renews(n) })
+	return !slices.ContainsFunc(nodesOf(s.Func, outer, outer.Stmt), func(n *loop.Node) bool { return !cursor.Inside(s.Func, s.loop, n) && s.renews(n) })
 }
 
 func (s *spentLoop) finding(c *report.Context, at *loop.Loop, consequence string) leftover {
