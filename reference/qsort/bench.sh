@@ -5,10 +5,10 @@
 # usage: reference/qsort/bench.sh [ROUNDS]
 set -eu
 
-rounds=${1:-10}
+rounds=${1:-20}
 case $rounds in
-'' | *[!0-9]* | 0*)
-	echo "usage: $0 [ROUNDS], where ROUNDS is a positive number" >&2
+'' | *[!0-9]* | 0* | [1-5])
+	echo "usage: $0 [ROUNDS], where ROUNDS is at least the 6 that a confidence interval needs" >&2
 	exit 2
 	;;
 esac
@@ -22,6 +22,8 @@ raw=$(mktemp -d)
 echo "raw results: $raw" >&2
 benchstat /dev/null # fail now, if it cannot be fetched
 
+printf 'go: %s\nrounds: %s\n' "$(go env GOVERSION)" "$rounds" >"$raw/bench.txt"
+
 # Each round times every case once, and links the functions in a new order:
 # loops this tight change speed with their alignment.
 for round in $(seq "$rounds"); do
@@ -31,11 +33,11 @@ for round in $(seq "$rounds"); do
 		[ $bounds = checked ] || gcflags=-B
 		echo "bounds: $bounds" >>"$raw/bench.txt"
 		go test -gcflags="$gcflags" -ldflags="-randlayout=$round" -vet=off \
-			-run '^$' -bench Sort -benchtime 30ms -cpu 1 >>"$raw/bench.txt"
+			-run '^$' -bench . -benchtime 30ms -cpu 1 >>"$raw/bench.txt"
 	done
 done
 
-set -- -table bounds,/input -row /n \
+set -- -table go,goos,goarch,cpu,rounds,bounds,/input -row /n \
 	-col '/scheme@(Prepared SingleLoop DoWhile SentinelNested SentinelSingle Lomuto slices.Sort)' "$raw/bench.txt"
 benchstat "$@"
 benchstat -format csv "$@" >"$raw/bench.csv"

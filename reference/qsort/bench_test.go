@@ -38,35 +38,59 @@ func benchmarkSchemes(b *testing.B, in input, n int) {
 			if s.quadratic && in.name == "equal" && n > 10_000 {
 				b.Skip("quadratic")
 			}
-			timeSorts(b, batch, n, func(a []int) { Sort(a, s.partition) })
+			timeSort(b, batch, n, func(a []int) { Sort(a, s.partition) })
 		})
 	}
-	b.Run("scheme=slices.Sort", func(b *testing.B) { timeSorts(b, batch, n, slices.Sort[[]int]) })
+	b.Run("scheme=slices.Sort", func(b *testing.B) { timeSort(b, batch, n, slices.Sort[[]int]) })
 }
 
-// timeSorts times sort and the baseline by turns, so that whatever else slows
-// the machine slows both.
-func timeSorts(b *testing.B, batch []int, n int, sort func([]int)) {
-	work := slices.Clone(batch)
-	var spent, baseline time.Duration
-	for b.Loop() {
-		baseline += timeBatch(b, work, batch, n, func(a []int) { Sort(a, Prepared) })
-		spent += timeBatch(b, work, batch, n, sort)
+// BenchmarkScan shows where the cost of thinning arises. It times one partition
+// in which a single scan takes every step: the first if the pivot is the
+// greatest element, and the second if it is the least.
+func BenchmarkScan(b *testing.B) {
+	const n = 10_000
+	baseline := schemeNamed(b, "Prepared")
+	for scan, pivot := range []int{1, -1} {
+		a := make([]int, n)
+		a[0] = pivot
+		batch := slices.Repeat(a, batchLen/n)
+		for _, name := range []string{"Prepared", "SingleLoop"} {
+			partition := schemeNamed(b, name)
+			b.Run(fmt.Sprintf("input=scan%d/n=%d/scheme=%s", scan+1, n, name), func(b *testing.B) {
+				timeByTurns(b, batch, n, func(a []int) { baseline(a) }, func(a []int) { partition(a) })
+			})
+		}
 	}
-	b.ReportMetric(float64(spent)/float64(b.N*(len(batch)/n)), "ns/op")
-	b.ReportMetric(float64(spent)/float64(baseline), "x-Prepared")
-	if !slices.IsSorted(work[:n]) {
+}
+
+func timeSort(b *testing.B, batch []int, n int, sort func([]int)) {
+	result := timeByTurns(b, batch, n, func(a []int) { Sort(a, Prepared) }, sort)
+	if !slices.IsSorted(result) {
 		b.Fatal("the result is not sorted")
 	}
 }
 
-// timeBatch refills work from batch, and then times the sorting of each run of
-// n elements in it.
-func timeBatch(b *testing.B, work, batch []int, n int, sort func([]int)) time.Duration {
+// timeByTurns times baseline and f in turn, so that whatever else slows the
+// machine slows both. It returns what f made of the first n elements.
+func timeByTurns(b *testing.B, batch []int, n int, baseline, f func([]int)) []int {
+	work := slices.Clone(batch)
+	var inBaseline, inF time.Duration
+	for b.Loop() {
+		inBaseline += timeBatch(b, work, batch, n, baseline)
+		inF += timeBatch(b, work, batch, n, f)
+	}
+	b.ReportMetric(float64(inF)/float64(b.N*(len(batch)/n)), "ns/op")
+	b.ReportMetric(float64(inF)/float64(inBaseline), "x-Prepared")
+	return work[:n]
+}
+
+// timeBatch refills work from batch, and then times f on each run of n
+// elements in it.
+func timeBatch(b *testing.B, work, batch []int, n int, f func([]int)) time.Duration {
 	copy(work, batch)
 	start := processorTime(b)
 	for a := range slices.Chunk(work, n) {
-		sort(a)
+		f(a)
 	}
 	return processorTime(b) - start
 }

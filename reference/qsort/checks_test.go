@@ -40,6 +40,17 @@ func checkPatterns(partition Scheme[int]) error {
 	return nil
 }
 
+// checkAgreement requires two schemes to give the same result on every small array.
+func checkAgreement(first, second Scheme[int]) error {
+	for in := range smallArrays(2) {
+		a, b := slices.Clone(in), slices.Clone(in)
+		if i, j := first(a), second(b); i != j || !slices.Equal(a, b) {
+			return fmt.Errorf("%v: one gives %v at %d, the other %v at %d", in, a, i, b, j)
+		}
+	}
+	return nil
+}
+
 // checkLinearithmic requires a sort of a to take at most 3 n log2 n steps.
 func checkLinearithmic(a []int, partition Scheme[int]) error {
 	n := len(a)

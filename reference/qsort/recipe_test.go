@@ -1,34 +1,48 @@
 package qsort
 
-import "testing"
+import (
+	"os"
+	"strings"
+	"testing"
+)
 
-// In variations 1 to 3 a step stands between the scans, so loopvet leaves them
-// alone. These tests take the paper's recipe further than loopvet may: they
-// gather that step in front, as for Prepared, and build the cascade.
+// loopvet leaves variations 1 to 3 alone. These tests take the paper's recipe
+// further than loopvet may: they gather the second scan's first step in front,
+// as for Prepared, and build the cascade.
 
-func TestRecipeThinsVariation1(t *testing.T) {
-	if err := checkPostcondition(gathered1); err != nil {
-		t.Error(err)
+func TestRecipeBreaksVariations2And3(t *testing.T) {
+	docs, err := os.ReadFile("../../docs/quicksort.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, test := range []struct {
+		name    string
+		thinned Scheme[int]
+		want    string
+	}{
+		{"Variation2", gathered2(0), "[1 0]: [1 0] is not partitioned at 0"},
+		{"Variation3", gathered3(1), "[0 1]: [1 0] is not partitioned at 1"},
+	} {
+		if err := checkPostcondition(test.thinned); err == nil || err.Error() != test.want {
+			t.Errorf("%s: the first counter-example is %v, want %s", test.name, err, test.want)
+		}
+		if !strings.Contains(string(docs), test.want) {
+			t.Errorf("%s: the docs lack the counter-example %s", test.name, test.want)
+		}
 	}
 }
 
-func TestRecipeBreaksVariations2And3(t *testing.T) {
-	for _, test := range []struct {
-		name             string
-		broken, repaired Scheme[int]
-		want             string
-	}{
-		{"Variation2", gathered2(0), gathered2(1), "[1 0]: [1 0] is not partitioned at 0"},
-		{"Variation3", gathered3(1), gathered3(0), "[0 1]: [1 0] is not partitioned at 1"},
+// Variation 1 survives the recipe as it is, and the others after a repair.
+func TestEveryVariationHasASingleLoop(t *testing.T) {
+	for name, single := range map[string]Scheme[int]{
+		"Variation1": gathered1,
+		"Variation2": gathered2(1),
+		"Variation3": gathered3(0),
+		"Variation4": gathered3(0),
 	} {
-		t.Run(test.name, func(t *testing.T) {
-			if err := checkPostcondition(test.broken); err == nil || err.Error() != test.want {
-				t.Errorf("first counter-example: got %v, want %s", err, test.want)
-			}
-			if err := checkPostcondition(test.repaired); err != nil {
-				t.Errorf("repaired: %v", err)
-			}
-		})
+		if err := checkAgreement(schemeNamed(t, name), single); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
 	}
 }
 

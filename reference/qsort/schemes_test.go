@@ -36,3 +36,13 @@ func forEachScheme[E cmp.Ordered](t *testing.T, test func(*testing.T, scheme[E])
 		t.Run(s.name, func(t *testing.T) { test(t, s) })
 	}
 }
+
+func schemeNamed(t testing.TB, name string) Scheme[int] {
+	for _, s := range schemes[int]() {
+		if s.name == name {
+			return s.partition
+		}
+	}
+	t.Fatalf("no scheme is named %s", name)
+	return nil
+}

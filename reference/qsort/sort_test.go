@@ -67,24 +67,10 @@ func TestStagesAgree(t *testing.T) {
 		{"Relocated", "SingleLoop"},
 		{"SentinelNested", "SentinelSingle"},
 	} {
-		before, after := schemeNamed(t, stage[0]), schemeNamed(t, stage[1])
-		for in := range smallArrays(2) {
-			a, b := slices.Clone(in), slices.Clone(in)
-			if i, j := before(a), after(b); i != j || !slices.Equal(a, b) {
-				t.Fatalf("%v: %s gives %v at %d, %s gives %v at %d", in, stage[0], a, i, stage[1], b, j)
-			}
+		if err := checkAgreement(schemeNamed(t, stage[0]), schemeNamed(t, stage[1])); err != nil {
+			t.Errorf("%s and %s: %v", stage[0], stage[1], err)
 		}
 	}
-}
-
-func schemeNamed(t *testing.T, name string) Scheme[int] {
-	for _, s := range schemes[int]() {
-		if s.name == name {
-			return s.partition
-		}
-	}
-	t.Fatalf("no scheme is named %s", name)
-	return nil
 }
 
 // A quadratic scheme peels off one key at a time; the others halve.
