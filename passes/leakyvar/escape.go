@@ -123,6 +123,9 @@ func (k leak) tenant() (t *tenant, start ast.Expr, obstacle *edit.Obstacle) {
 	if jump := k.JumpOver(l.Whole()); jump != nil {
 		return nil, nil, edit.Because(jump.Pos(), "a goto would jump over the result's declaration")
 	}
+	if jump := k.Goto(l); jump != nil {
+		return nil, nil, edit.Because(jump.Pos(), "a goto would repeat the loop without resetting the result")
+	}
 	if s.start != nil {
 		start = s.start.value
 	} else {

@@ -190,7 +190,11 @@ func (c *cascade) redirect() {
 			c.dropped = append(c.dropped, s)
 		}
 		for _, jump := range a.loop.Continues {
-			c.subs = append(c.subs, edit.Swap(jump, "continue"))
+			text := "continue"
+			if c.Site(jump).Loop != a.loop {
+				text += " " + c.needLabel() // a loop further in would capture it
+			}
+			c.subs = append(c.subs, edit.Swap(jump, text))
 		}
 	}
 	for _, jump := range c.outer.Breaks {

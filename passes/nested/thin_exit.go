@@ -147,7 +147,7 @@ func (n *nest) justLeaves(list []ast.Stmt) bool {
 		if len(n.outer.After) > 0 {
 			return match.New(n.Func).Stmt(s, n.outer.After[0])
 		}
-		return len(s.Results) == 0 && n.Site(n.outer.Whole()).Parent == n.Body
+		return n.Type.Results.NumFields() == 0 && n.Site(n.outer.Whole()).Parent == n.Body
 	}
 	return false
 }
