@@ -59,6 +59,18 @@ func (c *Change) Comments(pos, end token.Pos) string {
 	return text.String()
 }
 
+// Unwritten returns the comments inside and beside n that text does not hold, one to a line.
+func (c *Change) Unwritten(n ast.Node, text string) string {
+	var missing strings.Builder
+	written := commentSet(text)
+	for _, comment := range c.file.commentsIn(n.Pos(), c.Extent(n).To) {
+		if text := c.Text(comment); !written[commentKey(text)] {
+			missing.WriteString(text + "\n")
+		}
+	}
+	return missing.String()
+}
+
 // Above returns the comments directly above n, one to a line.
 func (c *Change) Above(n ast.Node) string { return c.Comments(c.Extent(n).From, n.Pos()) }
 

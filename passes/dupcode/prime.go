@@ -184,7 +184,7 @@ func (p *priming) report() {
 		what = fmt.Sprintf("the %d statements before the loop are", n)
 	}
 	p.Report(report.Finding{
-		Level:   report.TidyIf(p.worthwhile(len(r.hoisted))),
+		Level:   report.TidyIf(r.worthwhile()),
 		Loop:    p.loop,
 		Message: what + " repeated at its end; rotate the loop to keep one copy",
 		Related: []analysis.RelatedInformation{report.See(p.first[0], "first copy"), report.See(p.last[0], "second copy")},
@@ -193,15 +193,28 @@ func (p *priming) report() {
 }
 
 // worthwhile reports whether rotation saves more than the exit test and the new declarations cost.
-func (p *priming) worthwhile(hoisted int) bool {
-	size := match.Size(p.first...)
-	if !p.drivesLoop() {
-		return len(p.first) > 2 && size >= 12 && len(p.loop.Body.List) > len(p.last)
+func (r *rotation) worthwhile() bool {
+	size, works := match.Size(r.first...), len(withHeader(r.loop.Body.List, r.loop.Post)) > len(r.last)
+	switch {
+	case len(loop.Conjuncts(r.loop.Cond, false)) > 2:
+		return size >= 24 // such a condition is hard to read once it is turned round
+	case !r.drivesLoop():
+		return len(r.first) > 2 && size >= 12 && works
+	case len(r.first) > 1:
+		return size >= 6 || r.calls()
+	case size >= 12:
+		return true
 	}
-	if len(p.first) > 1 {
-		return size >= 6 || p.calls()
-	}
-	return p.calls() && p.reads() && size >= 2+2*hoisted || size >= 12
+	// One statement alone in its loop is a retry or a spin. So is one whose second copy has to be explained.
+	return works && r.calls() && r.reads() && (len(r.hoisted) == 0 || size >= 2+len(r.hoisted) && r.fix.Above(r.last[0]) == "" && !r.searches())
+}
+
+// searches reports whether the body only moves on what the copy looks at, until the condition finds what it wants.
+func (p *priming) searches() bool {
+	body := p.loop.Body.List
+	return len(body) == 2 && slices.ContainsFunc(p.Vars.In(p.last[0]), func(ref local.Ref) bool {
+		return loop.Changes(body[0], ref.Var) || loop.Changes(body[1], ref.Var) && body[1] != p.last[0]
+	})
 }
 
 // drivesLoop reports whether the copies have a say in when the loop ends, which they lack in a counted loop.

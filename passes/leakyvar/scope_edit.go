@@ -156,6 +156,9 @@ func (m *move) familiar(l *loop.Loop, starts []binding, post ast.Stmt) bool {
 	if post == nil || match.New(m.Func).Stmt(starts[0].stmt, post) {
 		return false
 	}
+	if _, sets := match.AsAssignment(post); !sets && post != l.Post && len(m.Effects.Of(post).Writes) > 1 {
+		return false // the step does some of the work
+	}
 	return !slices.ContainsFunc(starts, func(b binding) bool {
 		return !loop.Changes(post, b.v) || post != l.Post && loop.Changes(loop.Range{From: l.Body.Pos(), To: post.Pos()}, b.v)
 	})

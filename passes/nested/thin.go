@@ -106,7 +106,7 @@ func (n *nest) lift(list ...ast.Stmt) {
 	for _, s := range list {
 		for _, a := range n.arms {
 			if a.scan == nil || n.jumpOutOf(a.stmt) != nil || hasAny(n.Escapes(s)) || !n.Effects.Of(s).Commutes(n.Effects.Of(a.stmt)) {
-				n.fix.Refuse(s.Pos(), "a statement between the arms cannot move ahead of them")
+				n.fix.Refuse(s.Pos(), "a statement between the arms cannot move ahead of the one at line %d", n.Line(a.stmt))
 			}
 		}
 		n.prelude = append(n.prelude, s)
@@ -144,7 +144,7 @@ func (n *nest) report(inner []*loop.Loop) {
 		message = fmt.Sprintf("the %d inner loops can be the arms of one switch", len(inner))
 	}
 	if n.fix.Obstacle() != nil {
-		message = "this loop and those directly inside it would read better as one"
+		message = "this loop has another directly inside it"
 	} else {
 		message += "; merging them may cost speed"
 	}
@@ -173,6 +173,10 @@ func (n *nest) worthwhile() bool {
 		if step := a.step(); len(step) > 2 || !n.allSteps(step) || !n.Effects.OfList(step).Feeds(n.effects(a, a.terms...)) {
 			return false
 		}
+	}
+	if post := n.outer.Post; post != nil {
+		// A counted loop reads best as it is, unless the scans move its counters too.
+		return len(scans) > 1 && n.Effects.Of(post).Feeds(n.Effects.OfList(scans[0].step()))
 	}
 	return len(scans) > 1 || len(n.rest) > 0 && n.File.Lines(loop.Span(n.rest)) <= shortRest
 }

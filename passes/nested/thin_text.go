@@ -11,14 +11,11 @@ import (
 
 // surround returns the whole new loop, with what has to precede it.
 func (c *cascade) surround(cond edit.Cond) string {
-	var init, before string
+	var init, end string
 	if c.outer.Init != nil {
 		init = c.fix.Text(c.outer.Init)
 	}
-	for _, s := range c.prelude {
-		before += c.lines([]ast.Stmt{s})
-	}
-	var end string
+	before := c.preludeText()
 	switch {
 	case c.guarded && init != "":
 		before, init, end = "if "+init+"; "+c.fix.Cond(c.outer.Cond).String()+" {\n"+before, "", "\n}"
@@ -31,6 +28,13 @@ func (c *cascade) surround(cond edit.Cond) string {
 		before += c.label + ":\n"
 	}
 	return before + edit.For(init, cond, "") + "{" + c.besideBrace(c.outer.Body.Lbrace) + "\n" + c.body() + "}" + end
+}
+
+func (c *cascade) preludeText() (text string) {
+	for _, s := range c.prelude {
+		text += c.lines([]ast.Stmt{s})
+	}
+	return text
 }
 
 func (c *cascade) body() string {
@@ -63,7 +67,7 @@ func (c *cascade) statements(b branch) string {
 		for _, s := range b.arm.step()[len(b.arm.work):] {
 			text += c.fix.Text(s, c.subs...) + "\n"
 		}
-		return text
+		return c.fix.Unwritten(b.from, b.cond.String()+c.besideBrace(b.brace)+"\n"+text+c.preludeText()) + text
 	case c.Terminates(b.body):
 		return c.lines(b.body)
 	case len(b.body) > 0:

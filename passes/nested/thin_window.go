@@ -91,8 +91,8 @@ func (w *window) absorbs(s ast.Stmt, cursors *relation) bool {
 		return false
 	}
 	for i, place := range assign.Lhs {
-		if !w.same(place, assign.Rhs[i]) {
-			return false
+		if index, ok := ast.Unparen(place).(*ast.IndexExpr); !ok || w.Vars.Named(index.X) != w.seq || !w.same(place, assign.Rhs[i]) {
+			return false // a store into a map, for one, can add a key
 		}
 	}
 	return true

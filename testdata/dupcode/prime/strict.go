@@ -114,3 +114,20 @@ values:
 		v = next()
 	}
 }
+
+func redraw(draw func() int, old int) int {
+	v := draw()
+	for v == old { // want `one copy \(`
+		v = draw()
+	}
+	return v
+}
+
+func search(name func(int) string, taken map[string]bool, n int) string {
+	s := name(n)
+	for taken[s] { // want `one copy \(`
+		n++
+		s = name(n)
+	}
+	return s
+}

@@ -94,7 +94,7 @@ func opaqueTest(less func(int) bool, i, j int) {
 }
 
 func stepBetween(a []int, s, e int) {
-	for { // want `no fix: a statement between the arms cannot move ahead of them`
+	for { // want `no fix: a statement between the arms cannot move ahead of the one at line`
 		for s < e && a[s] < 0 {
 			s++
 		}
@@ -326,5 +326,24 @@ rounds:
 		for range seq {
 			continue rounds
 		}
+	}
+}
+
+func storeAddsKey(s string, m map[int]int) {
+	i, j := 0, len(s)-1
+	for i < j { // want `speed \(`
+		for i < j && s[i] == ' ' {
+			i++
+		}
+		m[i], m[j] = m[j], m[i]
+	}
+}
+
+func counted(s string, f []int, k int) {
+	for i := 1; i < len(s); i++ { // want `speed \(`
+		for k > 0 && s[i] != s[k] {
+			k = f[k-1]
+		}
+		f[i] = k
 	}
 }

@@ -125,7 +125,7 @@ func compound(a []int, k, limit int) int {
 		}
 		for {
 			w := a[j]
-			if w <= limit {
+			if w <= limit { // small enough
 				break
 			}
 			j--
