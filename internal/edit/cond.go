@@ -6,6 +6,8 @@ import (
 	"go/types"
 	"strings"
 
+	"golang.org/x/tools/go/types/typeutil"
+
 	"github.com/loopvet/loopvet/internal/loop"
 	"github.com/loopvet/loopvet/internal/typeset"
 )
@@ -81,11 +83,20 @@ func (c *Change) Not(e ast.Expr, subs ...Sub) Cond {
 		switch op := Opposite(e.Op); {
 		case op == token.LAND || op == token.LOR:
 			return join(op, space, c.Not(e.X, subs...), c.Not(e.Y, subs...))
+		case op == token.LEQ && c.file.lengthAgainstZero(e):
+			return guarded(e, Cond{c.Text(e.X, subs...) + " == 0", op.Precedence()})
 		case op != token.ILLEGAL && Invertible(c.file.info(), e):
 			return guarded(e, Cond{c.Text(e.X, subs...) + " " + op.String() + space + c.Text(e.Y, subs...), op.Precedence()})
 		}
 	}
 	return Cond{"!" + c.Cond(e, subs...).operand(token.UnaryPrec), token.UnaryPrec}
+}
+
+// lengthAgainstZero reports whether e compares len(x) with a literal 0.
+func (f *File) lengthAgainstZero(e *ast.BinaryExpr) bool {
+	call, isCall := e.X.(*ast.CallExpr)
+	zero, isLiteral := e.Y.(*ast.BasicLit)
+	return isCall && isLiteral && zero.Value == "0" && typeutil.Callee(f.info(), call) == types.Universe.Lookup("len")
 }
 
 // Opposite returns the operator that negating a comparison, && or || leads to, or else token.ILLEGAL.

@@ -27,11 +27,12 @@ import (
 	"fmt"
 	"go/ast"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/loopvet/loopvet/internal/edit"
-	"github.com/loopvet/loopvet/internal/local"
+	"github.com/loopvet/loopvet/internal/effect"
 	"github.com/loopvet/loopvet/internal/loop"
 	"github.com/loopvet/loopvet/internal/match"
 	"github.com/loopvet/loopvet/internal/report"
@@ -46,8 +47,9 @@ var ruleTrailer = report.Rule{
 
 // How much must be repeated, in simple statements and in names and literals.
 var (
+	leastExit  = bulk{steps: 0, size: 5}  // for a rotation to be worth its if and break
 	leastHead  = bulk{steps: 2, size: 10} // for a rotation at the default level
-	leastBlock = bulk{steps: 2, size: 8} // for a function at all; its calls are one step, so fixes settle
+	leastBlock = bulk{steps: 2, size: 8}  // for a function at all; its calls are one step, so fixes settle
 	leastFlush = bulk{steps: 3, size: 15} // for a function, or a rotation with a flag, at the default level
 )
 
@@ -103,30 +105,58 @@ func blockFinding(c *report.Context, l *loop.Loop, r repeat) report.Finding {
 		Related: r.related(),
 		Fix:     shareBlock(c, l, r, pending),
 	}
-	if pending != nil {
-		f.Message = fmt.Sprintf("the last flush of %s repeats the one in the loop (line %d); call one local function from both places", pending.Name(), c.Line(r.kept[0]))
+	if pending != "" {
+		f.Message = fmt.Sprintf("the last flush of %s repeats the one in the loop (line %d); call one local function from both places", pending, c.Line(r.kept[0]))
 		f.Level = report.TidyIf(r.bulk().reaches(leastFlush))
 	}
 	return f
 }
 
-// pendingWork returns the variable that makes the repeat a flush, or nil: one
-// that the loop fills outside the block, and that the block, now and then, uses up.
-func pendingWork(c *report.Context, l *loop.Loop, r repeat) *local.Var {
-	branch := c.Site(r.kept[0]).Parent
-	if branch == l.Body {
-		return nil
+// pendingWork returns the name of what makes the repeat a flush, or "": a variable
+// or field that the loop fills, and that the block now and then reads and its branch resets.
+func pendingWork(c *report.Context, l *loop.Loop, r repeat) string {
+	if c.Site(r.kept[0]).Parent == l.Body {
+		return ""
 	}
-	for _, ref := range c.Vars.In(loop.Span(r.kept)) {
-		v := ref.Var
-		if ref.Use&local.Read == 0 || v.Obj.Pos() > l.Stmt.Pos() || !loop.Changes(branch, v) {
+	block, elsewhere := c.Effects.OfList(r.kept), c.Effects.Of(aroundBranch(c, l, r.kept[0])...)
+	for _, reset := range c.Effects.OfList(c.Site(r.kept[0]).List).Writes {
+		fills := func(w effect.Write) bool { return w.How != effect.Spare && w.Related(reset.Loc) }
+		if reset.How&(effect.Sets|effect.Lowers) == 0 || reset.Var == nil || reset.Var.Pos() > l.Stmt.Pos() {
 			continue
 		}
-		if slices.ContainsFunc(v.In(l.Body), func(ref local.Ref) bool { return ref.Changes() && !loop.Holds(branch, ref.Node.Pos()) }) {
-			return v
+		if slices.ContainsFunc(block.Reads, reset.Related) && slices.ContainsFunc(elsewhere.Writes, fills) {
+			return spelledName(r.kept, reset.Loc)
 		}
 	}
-	return nil
+	return ""
+}
+
+// spelledName returns the field that the place is if the statements name it, or else the variable that leads to it.
+func spelledName(list []ast.Stmt, place effect.Loc) string {
+	for _, s := range list {
+		for n := range ast.Preorder(s) {
+			if e, ok := n.(*ast.SelectorExpr); ok && e.Sel.Name == place.Field() {
+				return place.Field()
+			}
+		}
+	}
+	return place.Var.Name()
+}
+
+// aroundBranch returns the statements of the loop's body that stand outside the branch of s.
+func aroundBranch(c *report.Context, l *loop.Loop, s ast.Stmt) (others []ast.Node) {
+	for s = c.Site(s).Parent; s != l.Body; s = c.Site(s).Parent {
+		parts := c.Site(s).List
+		if test, ok := c.Site(s).Parent.(*ast.IfStmt); ok {
+			parts = []ast.Stmt{test.Init, test.Body, test.Else}
+		}
+		for _, part := range parts {
+			if part != s {
+				others = append(others, part)
+			}
+		}
+	}
+	return others
 }
 
 // A bulk measures a list of statements.
@@ -154,6 +184,7 @@ func (r repeat) related() []analysis.RelatedInformation {
 }
 
 // adopted returns the insertions that give the kept copy the comments of the others.
+// One above a whole copy is left out: it says why the code runs at that place.
 func (r repeat) adopted(fix *edit.Change) []edit.Sub {
 	var subs []edit.Sub
 	for i, s := range r.kept {
@@ -163,5 +194,8 @@ func (r repeat) adopted(fix *edit.Change) []edit.Sub {
 		}
 		subs = append(subs, fix.Adopt(s, twins...)...)
 	}
-	return subs
+	return slices.DeleteFunc(subs, func(comment edit.Sub) bool {
+		heads := func(e echo) bool { return strings.Contains(fix.Above(e.list[0]), comment.Text) }
+		return comment.From == r.kept[0].Pos() && slices.ContainsFunc(r.echoes, heads)
+	})
 }

@@ -28,13 +28,10 @@ func repeatedHead(c *report.Context, l *loop.Loop) (repeat, bool) {
 		return repeat{}, false
 	}
 	r := commonRun(c, l.Body.List, l.After)
-	if len(r.kept) == 0 {
-		return r, false
+	if closed := r.cut(c, r.last().closedLength(c)); closed.bulk().reaches(leastHead) || !r.bulk().reaches(leastHead) {
+		r = closed // two short declarations for two purposes are no copies
 	}
-	if closed := r.cut(c, r.last().closedLength(c)); closed.bulk().reaches(leastHead) {
-		return closed, true
-	}
-	return r, true
+	return r, len(r.kept) > 0
 }
 
 // repeatedBlock returns the largest run of statements in the loop that is repeated just after it.

@@ -5,21 +5,17 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
-	"strings"
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/tools/go/types/typeutil"
-
 	"github.com/loopvet/loopvet/internal/edit"
-	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
 	"github.com/loopvet/loopvet/internal/report"
 )
 
 // shareBlock defines a function before the loop, and calls it in the place of each copy.
 // Whatever the copies share is declared before the loop, so the function can see it.
-func shareBlock(c *report.Context, l *loop.Loop, r repeat, pending *local.Var) *edit.Change {
+func shareBlock(c *report.Context, l *loop.Loop, r repeat, pending string) *edit.Change {
 	fix := c.File.Change("Move the repeated code into a local function")
 	fix.Block(boundToFunction(c, r.kept))
 	fix.Block(echo{list: r.kept}.obstacle(c, r.kept))
@@ -80,42 +76,46 @@ func sharedBody(fix *edit.Change, r repeat, subs []edit.Sub) (body, moved string
 	} else {
 		extent.From = span.From
 	}
-	stays := func(comment edit.Sub) bool {
-		heads := func(e echo) bool { return strings.Contains(fix.Above(e.list[0]), comment.Text) }
-		replaced := func(sub edit.Sub) bool { return sub.From < comment.From && comment.From < sub.To }
-		return comment.From == span.From && slices.ContainsFunc(r.echoes, heads) || slices.ContainsFunc(subs, replaced)
+	replaced := func(comment edit.Sub) bool {
+		return slices.ContainsFunc(subs, func(sub edit.Sub) bool { return sub.From < comment.From && comment.From < sub.To })
 	}
-	return fix.Text(extent, append(slices.DeleteFunc(r.adopted(fix), stays), subs...)...), moved
+	return fix.Text(extent, append(slices.DeleteFunc(r.adopted(fix), replaced), subs...)...), moved
 }
 
-// functionNames proposes names for a function that runs the statements.
-func functionNames(c *report.Context, list []ast.Stmt, pending *local.Var) []string {
-	if pending != nil {
-		return []string{"flush", "flush" + withInitial(unicode.ToUpper, pending.Name())}
+// functionNames proposes names for a function that runs the statements: after what it flushes, or the first method that it calls.
+func functionNames(c *report.Context, list []ast.Stmt, pending string) []string {
+	if pending != "" {
+		return []string{"flush", "flush" + withInitial(unicode.ToUpper, pending)}
 	}
+	names := []string{"step", "update", "process"}
 	for s := range loop.Stmts(list...) {
-		if callee := calledBy(c, s); callee != nil {
-			return []string{withInitial(unicode.ToLower, callee.Name()), "do" + withInitial(unicode.ToUpper, callee.Name()), "step"}
+		if method := calledMethod(c, s); method != nil {
+			return append([]string{withInitial(unicode.ToLower, method.Name())}, names...)
 		}
 	}
-	return []string{"step", "update"}
+	return names
 }
 
-// calledBy returns the function of this package that s calls for its effect, or nil.
-func calledBy(c *report.Context, s ast.Stmt) *types.Func {
-	stmt, ok := s.(*ast.ExprStmt)
+// calledMethod returns the method that s calls for its effect or its error, or nil.
+func calledMethod(c *report.Context, s ast.Stmt) types.Object {
+	var e ast.Expr
+	switch s := s.(type) {
+	case *ast.ExprStmt:
+		e = s.X
+	case *ast.AssignStmt:
+		if isErrorType(c.Info.TypeOf(s.Lhs[len(s.Lhs)-1])) {
+			e = s.Rhs[0]
+		}
+	}
+	call, ok := e.(*ast.CallExpr)
 	if !ok {
 		return nil
 	}
-	call, ok := stmt.X.(*ast.CallExpr)
-	if !ok {
-		return nil
+	selector, _ := call.Fun.(*ast.SelectorExpr)
+	if sel := c.Info.Selections[selector]; sel != nil {
+		return sel.Obj()
 	}
-	fn, ok := typeutil.Callee(c.Info, call).(*types.Func)
-	if !ok || fn.Exported() {
-		return nil
-	}
-	return fn
+	return nil
 }
 
 func withInitial(toCase func(rune) rune, name string) string {

@@ -110,7 +110,7 @@ func (r relay) call(c *report.Context, name string, list []ast.Stmt) (string, lo
 func errorObstacle(c *report.Context, span loop.Range, returns []*ast.ReturnStmt) *edit.Obstacle {
 	n := c.Type.Results.NumFields()
 	for _, s := range returns {
-		if n == 0 || len(s.Results) != n || !isErrorResult(c) || !sameOutside(c, span, returns[0].Results[:n-1], s.Results[:n-1]) {
+		if n == 0 || len(s.Results) != n || !isErrorType(lastResult(c)) || !sameOutside(c, span, returns[0].Results[:n-1], s.Results[:n-1]) {
 			return edit.Because(s.Pos(), "the results of this return would have to be passed on")
 		}
 		err := s.Results[n-1]
@@ -126,10 +126,12 @@ func errorObstacle(c *report.Context, span loop.Range, returns []*ast.ReturnStmt
 	return nil
 }
 
-func isErrorResult(c *report.Context) bool {
+func lastResult(c *report.Context) types.Type {
 	results := c.Type.Results.List
-	return types.Identical(c.Info.TypeOf(results[len(results)-1].Type), types.Universe.Lookup("error").Type())
+	return c.Info.TypeOf(results[len(results)-1].Type)
 }
+
+func isErrorType(t types.Type) bool { return types.Identical(t, types.Universe.Lookup("error").Type()) }
 
 // sameOutside reports whether two lists of results are equal, and need nothing that span declares.
 func sameOutside(c *report.Context, span loop.Range, a, b []ast.Expr) bool {

@@ -16,6 +16,9 @@ func rotateHead(c *report.Context, l *loop.Loop, r repeat) *edit.Change {
 		fix.Refuse(l.Breaks[0].Pos(), "a break would skip the last copy")
 	}
 	fix.Block(r.last().obstacle(c, r.kept))
+	if !r.bulk().reaches(leastExit) {
+		fix.Refuse(r.kept[0].Pos(), "the head is shorter than the test that would follow it")
+	}
 	fix.Rely(l.Stmt)
 	r.last().claim(fix)
 
@@ -33,15 +36,19 @@ func rotateHead(c *report.Context, l *loop.Loop, r repeat) *edit.Change {
 // exitAroundHead returns what goes before and after the head to end the loop. If the
 // condition cannot wait until then, it is evaluated first, under a name.
 func exitAroundHead(c *report.Context, fix *edit.Change, l *loop.Loop, r repeat) (before, after string) {
+	exit := "break"
+	if why := fix.Above(r.last().list[0]); why != fix.Above(r.kept[0]) {
+		exit = why + exit // it speaks of the last time round
+	}
 	if testCanFollow(c, l, r.kept) {
-		return "", strings.TrimSuffix(fix.Unless(l.Cond, "break", l.Body), "\n")
+		return "", strings.TrimSuffix(fix.Unless(l.Cond, exit, l.Body), "\n")
 	}
 	if !r.bulk().reaches(leastHead) {
 		// A flag would add more than the rotation takes away.
 		fix.Refuse(l.Cond.Pos(), "the condition cannot be tested after the head")
 	}
 	name := fix.Fresh(l.Body, "more", "again")
-	return name + " := " + fix.Text(ast.Unparen(l.Cond)) + "\n", "if !" + name + " {\nbreak\n}"
+	return name + " := " + fix.Text(ast.Unparen(l.Cond)) + "\n", "if !" + name + " {\n" + exit + "\n}"
 }
 
 // testCanFollow reports whether the loop's condition means and does the same after head as before it.

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/tools/go/types/typeutil"
+
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/loop"
 	"github.com/loopvet/loopvet/internal/match"
@@ -172,6 +174,9 @@ func (s *linearSearch) call(fix *edit.Change) (function, arg string) {
 	if wanted := s.wanted(); wanted != nil {
 		return "Index", fix.Text(wanted)
 	}
+	if predicate := s.predicate(); predicate != nil {
+		return "IndexFunc", fix.Text(predicate)
+	}
 	name := fix.Fresh(s.l.Stmt, singular(s.slice), "v", "elem")
 	var subs []edit.Sub
 	for _, e := range s.elements {
@@ -201,6 +206,29 @@ func (s *linearSearch) wanted() ast.Expr {
 		return nil
 	}
 	return x
+}
+
+// predicate returns f if the search stops where f(element) holds, and f can be passed on as it is; or nil.
+func (s *linearSearch) predicate() ast.Expr {
+	test, stopsOn := ast.Unparen(s.test), s.stopsOn
+	if not, ok := test.(*ast.UnaryExpr); ok && not.Op == token.NOT {
+		test, stopsOn = not.X, !stopsOn
+	}
+	call, ok := test.(*ast.CallExpr)
+	if !ok || !stopsOn || !slices.Equal(call.Args, s.elements) {
+		return nil
+	}
+	// A method value would copy its receiver once and for all.
+	fn, _ := typeutil.Callee(s.Info, call).(*types.Func)
+	v := s.Vars.Named(call.Fun)
+	if fixed := v != nil && v.Stable() || fn != nil && fn.Signature().Recv() == nil && fn.Signature().TypeParams() == nil; !fixed {
+		return nil
+	}
+	sig, ok := s.Info.TypeOf(call.Fun).Underlying().(*types.Signature)
+	if !ok || sig.Variadic() || !types.Identical(sig.Params().At(0).Type(), s.elem) {
+		return nil
+	}
+	return call.Fun
 }
 
 // singular returns a name for an element of the slice, or "".

@@ -1,7 +1,6 @@
 package leakyvar
 
 import (
-	"fmt"
 	"go/ast"
 	"slices"
 	"strings"
@@ -133,8 +132,10 @@ func (r rehoming) merge(fix *edit.Change, v *local.Var, h home, merged map[*ast.
 	case merged[h.assign]:
 	case r.defines(h):
 		fix.Insert(h.assign.TokPos, ":")
+	case r.Info.Types[h.assign.Rhs[0]].IsNil():
+		fix.Replace(h.assign, strings.TrimSpace(fix.Declare(h.stmt.Pos(), v)))
 	default:
-		fix.Replace(h.assign.Lhs[0], fmt.Sprintf("var %s %s", v.Name(), fix.TypeName(v.Obj.Type(), h.stmt.Pos())))
+		fix.Replace(h.assign.Lhs[0], strings.TrimSpace(fix.Declare(h.stmt.Pos(), v)))
 	}
 	merged[h.assign] = true
 }

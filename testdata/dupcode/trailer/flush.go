@@ -143,3 +143,37 @@ func alreadyShared(s sink, all []string) error {
 	}
 	return nil
 }
+
+type table struct {
+	cells []string
+	width int
+}
+
+func (t *table) layOut(w io.Writer, cells []string) {
+	for _, cell := range cells {
+		if len(t.cells) == t.width {
+			fmt.Fprint(w, "| ", strings.Join(t.cells, " | "))
+			fmt.Fprintln(w, " |")
+			t.cells = nil
+		}
+		t.cells = append(t.cells, cell)
+	}
+	fmt.Fprint(w, "| ", strings.Join(t.cells, " | ")) // want `the last flush of cells`
+	fmt.Fprintln(w, " |")
+	t.cells = nil
+}
+
+func wrapped(w io.Writer, words []string) {
+	line := new(strings.Builder)
+	for _, word := range words {
+		if line.Len()+len(word) > 72 {
+			fmt.Fprintf(w, "%3d ", line.Len())
+			fmt.Fprintln(w, strings.TrimSpace(line.String()))
+			line.Reset()
+		}
+		line.WriteString(word)
+	}
+	fmt.Fprintf(w, "%3d ", line.Len()) // want `the last flush of line`
+	fmt.Fprintln(w, strings.TrimSpace(line.String()))
+	line.Reset()
+}

@@ -112,3 +112,13 @@ func finalSwitch(n int, more func() bool) int {
 		panic(n)
 	}
 }
+
+func draining(w io.Writer, queue []string, depth int) {
+	for len(queue) > 0 {
+		fmt.Fprint(w, strings.Repeat(" ", depth))
+		fmt.Fprintln(w, len(queue))
+		queue, depth = queue[1:], depth+1
+	}
+	fmt.Fprint(w, strings.Repeat(" ", depth)) // want `rotate the loop`
+	fmt.Fprintln(w, len(queue))
+}

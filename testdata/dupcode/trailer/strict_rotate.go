@@ -7,10 +7,11 @@ import (
 
 func oneStatement(w io.Writer, n int) {
 	for n > 1 {
-		fmt.Fprint(w, n)
+		fmt.Fprintf(w, "%d ", n)
 		n /= 2
 	}
-	fmt.Fprint(w, n) // want `rotate the loop, so that its test follows the head \(dupcode/trailer\)`
+	// The last digit.
+	fmt.Fprintf(w, "%d ", n) // want `rotate the loop, so that its test follows the head \(dupcode/trailer\)`
 }
 
 // The writer may change the list, so the test is made first.
@@ -34,22 +35,22 @@ func headHidesLimit(w io.Writer, n, limit int) {
 	fmt.Fprintf(w, "%d %d %d", n, square, n+square)
 }
 
-func headChangesTest(s string, i int) int {
+func tooShort(s string, i int) int {
 	for s[i] != '"' {
 		i++
 	}
-	i++ // want `no fix: the condition cannot be tested after the head`
+	i++ // want `no fix: the head is shorter than the test`
 	return i
 }
 
 func returnSkipsPanic(s string, i int) bool {
 	for s[i] != '"' {
-		if i > 9 {
+		if i > len(s)-9 {
 			return false
 		}
 		i++
 	}
-	if i > 9 { // want `no fix: the condition cannot be tested after the head`
+	if i > len(s)-9 { // want `no fix: the condition cannot be tested after the head`
 		return false
 	}
 	return true
@@ -67,10 +68,21 @@ func broken(w io.Writer, n int) {
 
 func neededLater(xs []int, i int) int {
 	for i < 9 {
+		x := xs[i] * xs[i+1]
+		fmt.Println(i, x)
+		i += x
+	}
+	x := xs[i] * xs[i+1] // want `no fix: x is declared in a copy and used beyond it`
+	fmt.Println(i, x)
+	return x
+}
+
+func sameDeclaration(xs []int, i int) int {
+	for i < 9 {
 		x := xs[i]
 		i += x
 	}
-	x := xs[i] // want `no fix: x is declared in a copy and used beyond it`
+	x := xs[i]
 	return x
 }
 
