@@ -84,15 +84,49 @@ func unbind(fix *edit.Change, fn *loop.Func, list ...binding) (comments string) 
 	done := map[ast.Node]bool{}
 	for _, b := range list {
 		part := ast.Node(b.stmt)
-		if b.spec != nil && !emptied(b.stmt.(*ast.DeclStmt), gone) {
+		last := survivor(fix, b.stmt, gone)
+		if b.spec != nil && last == nil && !emptied(b.stmt.(*ast.DeclStmt), gone) {
 			part = b.spec
 		}
-		if !done[part] {
-			done[part] = true
+		switch {
+		case done[part]:
+		case last != nil:
+			ungroup(fix, b.stmt.(*ast.DeclStmt), last)
+		default:
 			comments += b.cut(fix, fn, part, gone)
 		}
+		done[part] = true
 	}
 	return comments
+}
+
+// survivor returns the specification that is all that stays, and stays whole, of a var group without comments; or nil.
+func survivor(fix *edit.Change, s ast.Stmt, gone map[ast.Expr]bool) (last ast.Spec) {
+	decl, ok := s.(*ast.DeclStmt)
+	if !ok || fix.Comments(s.Pos(), s.End()) != "" {
+		return nil
+	}
+	for _, spec := range specsOf(decl) {
+		names := spec.(*ast.ValueSpec).Names
+		switch staying := slices.DeleteFunc(slices.Clone(names), func(name *ast.Ident) bool { return gone[name] }); {
+		case len(staying) == 0:
+		case last != nil || len(staying) < len(names):
+			return nil
+		default:
+			last = spec
+		}
+	}
+	return last
+}
+
+// ungroup reduces a var group to one of its specifications.
+func ungroup(fix *edit.Change, s *ast.DeclStmt, last ast.Spec) {
+	for _, spec := range specsOf(s) {
+		if spec != last {
+			fix.Drop(spec.(*ast.ValueSpec).Type)
+		}
+	}
+	fix.Replace(s, "var "+fix.Text(last))
 }
 
 func emptied(s *ast.DeclStmt, gone map[ast.Expr]bool) bool {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/loopvet/loopvet/internal/edit"
-	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
 	"github.com/loopvet/loopvet/internal/match"
 )
@@ -20,12 +19,8 @@ func (s *linearSearch) rewriteMissTests(fix *edit.Change) {
 		holds, known := tests[test]
 		return g.Read(s.v, n.Succs[edge]) && (n.Kind != loop.Test || !known || holds == (edge == 0))
 	}
-	excused := map[ast.Node]bool{}
-	for test := range tests {
-		excused[s.v.In(test)[0].Node] = true
-	}
 	for n := range loop.Reach(g.Loop(s.l).After, onMiss) {
-		if n.Syntax != nil && slices.ContainsFunc(s.v.In(n.Syntax), func(ref local.Ref) bool { return !excused[ref.Node] }) {
+		if n.Syntax != nil && s.readsAfterMiss(n.Syntax, tests) {
 			fix.Refuse(n.Syntax.Pos(), "%s is read after a miss", s.v.Name())
 		}
 	}
@@ -36,6 +31,26 @@ func (s *linearSearch) rewriteMissTests(fix *edit.Change) {
 		}
 		fix.Replace(test, s.v.Name()+op)
 	}
+}
+
+// readsAfterMiss reports whether root mentions the index other than in the tests, or where they have cut && or || short.
+func (s *linearSearch) readsAfterMiss(root ast.Node, tests map[*ast.BinaryExpr]bool) (reads bool) {
+	ast.Inspect(root, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.Ident:
+			reads = reads || s.Vars.Named(n) == s.v
+		case *ast.BinaryExpr:
+			_, isTest := tests[n]
+			if n.Op != token.LAND && n.Op != token.LOR {
+				return !isTest
+			}
+			first, _ := loop.Split(n, n.Op)[0].(*ast.BinaryExpr)
+			holds, known := tests[first]
+			return !known || holds == (n.Op == token.LAND)
+		}
+		return true
+	})
+	return reads
 }
 
 // missTests returns the comparisons of the index with the length, as far as the

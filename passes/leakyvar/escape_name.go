@@ -7,6 +7,8 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"slices"
+	"unicode"
 
 	"golang.org/x/tools/go/types/typeutil"
 
@@ -21,11 +23,7 @@ func (k leak) handOver(fix *edit.Change, t *tenant, start ast.Expr) {
 	if fix.Block(k.exitObstacle()); fix.Obstacle() != nil {
 		return
 	}
-	wishes := []string{"found", "match"}
-	if typeset.All(k.v.Obj.Type(), types.IsInteger) {
-		wishes = []string{"idx", "found"}
-	}
-	name := fix.Fresh(k.rest(), wishes...)
+	name := fix.Fresh(k.rest(), k.resultNames()...)
 	fix.Insert(k.l.Whole().Pos(), k.declareResult(fix, name, start)+"\n")
 	moveTenants(k.Context, fix, []*tenant{t})
 	for _, jump := range k.l.Breaks {
@@ -35,6 +33,19 @@ func (k leak) handOver(fix *edit.Change, t *tenant, start ast.Expr) {
 		fix.Replace(ref.Node, name)
 	}
 	fix.Rely(loop.Range{From: k.l.Stmt.Pos(), To: k.v.Refs[len(k.v.Refs)-1].Node.End()})
+}
+
+// resultNames proposes names for the result. A counter's own name is kept if it says anything.
+func (k leak) resultNames() []string {
+	name := []rune(k.v.Name())
+	final := "final" + string(unicode.ToUpper(name[0])) + string(name[1:])
+	switch {
+	case !typeset.All(k.v.Obj.Type(), types.IsInteger):
+		return []string{"found", final}
+	case slices.Contains([]string{"i", "j", "k"}, k.v.Name()):
+		return []string{"idx", "found", final}
+	}
+	return []string{final}
 }
 
 // exitObstacle says why the loop's exits cannot hand the variable over.

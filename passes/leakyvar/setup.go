@@ -2,6 +2,7 @@ package leakyvar
 
 import (
 	"fmt"
+	"go/ast"
 	"go/types"
 	"slices"
 	"sort"
@@ -51,12 +52,24 @@ func checkSetup(c *report.Context) {
 	for _, l := range c.Loops {
 		// Moving a bare declaration gains little: it often stands outside so that := does not hide another variable.
 		merging, others := splitMerging(c, groups[l])
-		reportScratch(c, report.Tidy, merging, nil)
+		for _, s := range others {
+			s.homes = homeFinder{c.Func, s.v, false}.homesOf(s.loops) // one var reads better than several
+		}
+		reportScratch(c, report.TidyIf(len(merging) > 0 && !isBenchmark(c.Func)), merging, nil)
 		reportScratch(c, report.Strict, others, nil)
 		if c.Wants(report.Strict) {
 			checkPrelude(c, l)
 		}
 	}
+}
+
+// isBenchmark reports whether fn takes a *testing.B or *testing.PB. There a variable
+// stands outside the loop to keep a value on the heap, and so in the measurement.
+func isBenchmark(fn *loop.Func) bool {
+	return slices.ContainsFunc(fn.Type.Params.List, func(param *ast.Field) bool {
+		name := types.TypeString(fn.Info.TypeOf(param.Type), nil)
+		return name == "*testing.B" || name == "*testing.PB"
+	})
 }
 
 // scratches returns the function's scratch variables, in the order of their declarations.
@@ -93,11 +106,7 @@ func newScratch(c *report.Context, v *local.Var) *scratch {
 	if !ok || slices.ContainsFunc(loops, func(l *loop.Loop) bool { return g.Read(v, g.Before(l.Body)) }) {
 		return nil
 	}
-	s := &scratch{binding: decl, loops: loops}
-	for _, l := range loops {
-		s.homes = append(s.homes, homesIn(c.Func, v, l.Body.List)...)
-	}
-	return s
+	return &scratch{decl, loops, homeFinder{c.Func, v, true}.homesOf(loops)}
 }
 
 // outermostUser returns the outermost loop that has ref in its body, but not the variable's declaration, or nil.

@@ -25,7 +25,7 @@ func newRehoming(c *report.Context, group []*scratch) rehoming {
 	return r
 }
 
-// splitMerging parts the variables that their assignments can declare from those that need a bare declaration.
+// splitMerging parts the variables that their assignments can declare from those that need a bare var, or several.
 func splitMerging(c *report.Context, group []*scratch) (merging, others []*scratch) {
 	if len(group) == 0 {
 		return nil, nil
@@ -34,7 +34,7 @@ func splitMerging(c *report.Context, group []*scratch) (merging, others []*scrat
 	for known := -1; known < len(others); {
 		known = len(others)
 		for _, s := range group {
-			if r.moving[s.v] != nil && slices.ContainsFunc(s.homes, func(h home) bool { return !r.defines(h) && !h.single() }) {
+			if r.moving[s.v] != nil && slices.ContainsFunc(s.homes, func(h home) bool { return !r.defines(h) && (!h.single() || len(s.homes) > 1) }) {
 				delete(r.moving, s.v) // and so, next time round, are those assigned along with it
 				others = append(others, s)
 			}

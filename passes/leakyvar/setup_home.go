@@ -17,42 +17,56 @@ type home struct {
 	scope  loop.Range      // the mentions that the declaration would serve
 }
 
+// A homeFinder looks for the homes of one variable.
+type homeFinder struct {
+	*loop.Func
+	v     *local.Var
+	split bool // several branches may each get a variable of their own
+}
+
+// homesOf returns the homes of the variable in all the loops.
+func (f homeFinder) homesOf(loops []*loop.Loop) (homes []home) {
+	for _, l := range loops {
+		homes = append(homes, f.homesIn(l.Body.List)...)
+	}
+	return homes
+}
+
 // homesIn returns the narrowest homes that serve all mentions of v in the
 // list, or nil if v brings a value into it. The list must mention v.
-func homesIn(fn *loop.Func, v *local.Var, list []ast.Stmt) []home {
-	users := mentioning(list, v)
-	outer := home{users[0], setter(users[0], v), loop.Span(users)}
+func (f homeFinder) homesIn(list []ast.Stmt) []home {
+	users := mentioning(list, f.v)
+	outer := home{users[0], setter(users[0], f.v), loop.Span(users)}
 	if outer.assign != nil {
 		return []home{outer}
 	}
-	inner := homesOfAll(users, func(s ast.Stmt) []home { return homesWithin(fn, v, s, s) })
-	// One bare declaration reads better than several.
-	if len(inner) == 1 || len(inner) > 1 && !slices.ContainsFunc(inner, func(h home) bool { return h.assign == nil }) {
+	inner := homesOfAll(users, func(s ast.Stmt) []home { return f.homesWithin(s, s) })
+	if len(inner) == 1 || len(inner) > 1 && f.split {
 		return inner
 	}
-	if g := fn.Graph(); g.Read(v, g.Before(outer.stmt)) {
+	if g := f.Graph(); g.Read(f.v, g.Before(outer.stmt)) {
 		return nil
 	}
 	return []home{outer}
 }
 
 // homesWithin returns homes inside s that serve all its mentions of v, or nil. Holder is the statement of a block that s is part of.
-func homesWithin(fn *loop.Func, v *local.Var, s, holder ast.Stmt) []home {
+func (f homeFinder) homesWithin(s, holder ast.Stmt) []home {
 	first, list, parts := anatomy(s)
-	if assign := setter(first, v); assign != nil {
+	if assign := setter(first, f.v); assign != nil {
 		return []home{{holder, assign, loop.Range{From: s.Pos(), To: s.End()}}}
 	}
 	inside := list
 	if parts != nil {
 		inside = parts
 	}
-	if len(inside) == 0 || len(v.In(loop.Span(inside))) < len(v.In(s)) {
+	if len(inside) == 0 || len(f.v.In(loop.Span(inside))) < len(f.v.In(s)) {
 		return nil
 	}
 	if parts == nil {
-		return homesIn(fn, v, list)
+		return f.homesIn(list)
 	}
-	return homesOfAll(mentioning(parts, v), func(part ast.Stmt) []home { return homesWithin(fn, v, part, holder) })
+	return homesOfAll(mentioning(parts, f.v), func(part ast.Stmt) []home { return f.homesWithin(part, holder) })
 }
 
 func homesOfAll(list []ast.Stmt, homesOf func(ast.Stmt) []home) (all []home) {

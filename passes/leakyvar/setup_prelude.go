@@ -2,6 +2,7 @@ package leakyvar
 
 import (
 	"fmt"
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/analysis"
@@ -9,14 +10,12 @@ import (
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
-	"github.com/loopvet/loopvet/internal/match"
+	"github.com/loopvet/loopvet/internal/typeset"
 	"github.com/loopvet/loopvet/internal/report"
 )
 
-const (
-	longPrelude  = 3 // variables of state, from which a prelude counts as long
-	widestHeader = 4 // variables, beyond which a header is harder to read than a prelude
-)
+// A prelude counts as long from this many variables of state.
+const longPrelude = 3
 
 // checkPrelude reports a run of declarations before l whose variables carry its state and are used nowhere else.
 func checkPrelude(c *report.Context, l *loop.Loop) {
@@ -29,8 +28,7 @@ func checkPrelude(c *report.Context, l *loop.Loop) {
 		vars = append(vars, t.v)
 	}
 	fix := c.File.Change("Declare " + nameList(vars) + " in the loop's header")
-	init, _ := match.AsAssignment(l.Init)
-	if l.Range != nil || l.Init != nil && !init.Declares || len(init.Lhs)+len(vars) > widestHeader {
+	if !fitsHeader(c, fix, l, state) {
 		fix.Refuse(l.Stmt.Pos(), "the header has no room for them")
 	}
 	moveTenants(c, fix, state)
@@ -42,6 +40,23 @@ func checkPrelude(c *report.Context, l *loop.Loop) {
 		Related: []analysis.RelatedInformation{report.See(l.Header(), "the loop")},
 		Fix:     fix,
 	})
+}
+
+// fitsHeader reports whether the state makes a plain init statement for a header that has a condition and no init yet.
+func fitsHeader(c *report.Context, fix *edit.Change, l *loop.Loop, state []*tenant) bool {
+	if l.Cond == nil || l.Init != nil {
+		return false
+	}
+	width := len(fix.Text(l.Header()))
+	for _, t := range state {
+		typ, extent := t.v.Obj.Type(), fix.Extent(t.stmt)
+		plain := typeset.All(typ, types.IsNumeric|types.IsBoolean|types.IsString) || t.value != nil && edit.Infers(c.Info, t.value, typ)
+		if !plain || fix.Comments(extent.From, t.stmt.End()) != "" {
+			return false
+		}
+		width += len(t.v.Name() + ", , " + fix.Value(t.value, typ, l.Stmt.Pos()))
+	}
+	return width <= longestHeader
 }
 
 // preludeState returns the variables, declared directly before l, that only l uses and that it changes and carries along.

@@ -157,3 +157,13 @@ func declaredAgain(xs []int) {
 		println(i)
 	}
 }
+
+func readOnMiss(xs []int, limit int) bool {
+	i := 0
+	for ; i < len(xs); i++ { // want `own \(leakyvar/escape\)`
+		if xs[i] > 0 {
+			break
+		}
+	}
+	return i == len(xs) && i > limit
+}

@@ -82,3 +82,11 @@ func generic[S ~[]E, E any](s S, ok func(E) bool) S {
 	}
 	return s[i:]
 }
+
+func sorted(keys []int, key int) bool {
+	k := 0
+	for k < len(keys) && keys[k] < key { // want `use slices.IndexFunc`
+		k++
+	}
+	return k < len(keys) && keys[k] == key
+}

@@ -3,6 +3,7 @@ package setup
 import (
 	"io"
 	"strconv"
+	"testing"
 	"time"
 )
 
@@ -53,6 +54,28 @@ func fallsThrough(xs []int) {
 			println(x)
 		}
 		println(n)
+	}
+}
+
+func inEachCase(kinds []string, add func(float64)) {
+	var limit float64 // want `limit is .* set \(leakyvar/setup\)`
+	for _, kind := range kinds {
+		switch kind {
+		case "small":
+			limit = 10
+			add(limit)
+		case "large":
+			limit = 100
+			add(limit)
+		}
+	}
+}
+
+func measured(b *testing.B, src []byte) {
+	var dst []byte // want `dst is .* set \(leakyvar/setup\)`
+	for b.Loop() {
+		dst = make([]byte, 64)
+		copy(dst, src)
 	}
 }
 
@@ -135,6 +158,15 @@ func longPrelude(xs []int) {
 		quotes ^= x
 		escaped = !escaped
 		println(depth, quotes, escaped)
+	}
+}
+
+func preludeWithPointer(more func() bool) {
+	var last *int // want `no fix: the header has no room for them`
+	a, b := 0, 1
+	for more() {
+		println(last)
+		a, b, last = b, a+b, new(a)
 	}
 }
 
