@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -62,6 +63,10 @@ func BuildLoopvet(ctx context.Context, dir string) (string, error) {
 // Fix runs one round of go fix. The go command reports a conflict between
 // fixes only in what it prints, so any output is an error.
 func (g Go) Fix(ctx context.Context, tool string, args ...string) error {
+	// go fix edits the Go tree like any other code, and "all" takes in what is imported from it.
+	if g.Root == "" && slices.ContainsFunc(args, func(arg string) bool { return arg == "all" || arg == "std" || arg == "cmd" }) {
+		return errors.New("go fix: these packages reach into the installed Go tree: fix a copy of it")
+	}
 	out, err := g.Command(ctx, "go", append([]string{"fix", "-fixtool=" + tool, "-level=strict"}, args...)...).CombinedOutput()
 	if err != nil {
 		return fmt.Errorf("go fix: %w\n%s", err, out)
