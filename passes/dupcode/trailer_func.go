@@ -31,7 +31,7 @@ func shareBlock(c *report.Context, l *loop.Loop, r repeat, pending string) *edit
 	// The scope starts before the keyword, and so in the block around the loop.
 	scope := loop.Range{From: l.Whole().Pos() - 1, To: loop.Span(l.After).To}
 	name := fix.Fresh(scope, functionNames(c, r.kept, pending)...)
-	exit := relayOf(c, fix, r.kept, scope.From)
+	exit := relayOf(c, fix, r, scope.From)
 	body, moved := sharedBody(fix, r, exit.subs)
 	fix.Insert(fix.Extent(l.Whole()).From, fmt.Sprintf("%s := func() %s {\n%s\n%s}\n", name, exit.result, body, exit.end))
 	for _, e := range append([]echo{{list: r.kept}}, r.echoes...) {

@@ -26,8 +26,9 @@ type relay struct {
 	then   string     // the caller's return
 }
 
-// relayOf works out the relay for a function, declared at pos, that runs the statements.
-func relayOf(c *report.Context, fix *edit.Change, list []ast.Stmt, pos token.Pos) relay {
+// relayOf works out the relay for a function, declared at pos, that runs the repeated statements.
+func relayOf(c *report.Context, fix *edit.Change, r repeat, pos token.Pos) relay {
+	list := r.kept
 	var returns []*ast.ReturnStmt
 	for s := range c.Escapes(list...) {
 		if s, ok := s.(*ast.ReturnStmt); ok {
@@ -38,13 +39,21 @@ func relayOf(c *report.Context, fix *edit.Change, list []ast.Stmt, pos token.Pos
 		return relay{}
 	}
 	span := loop.Span(list)
+	places := []token.Pos{pos, span.From, span.To - 1} // where the fix writes predeclared names
+	for _, s := range returns {
+		places = append(places, s.Pos())
+	}
+	for _, e := range r.echoes {
+		places = append(places, e.list[0].Pos())
+	}
 	obstacle := errorObstacle(c, span, returns)
 	if obstacle == nil {
-		requireUniversal(c, fix, []token.Pos{pos, span.From, span.To}, "error", "nil")
+		requireUniversal(c, fix, places, "error", "nil")
 		return errorRelay(c, fix, returns)
 	}
 	if !slices.ContainsFunc(returns, func(s *ast.ReturnStmt) bool { return !sameOutside(c, span, returns[0].Results, s.Results) }) {
-		return boolRelay(c, fix, returns, list[len(list)-1], pos)
+		requireUniversal(c, fix, places, "bool", "true", "false")
+		return boolRelay(c, fix, returns, list[len(list)-1])
 	}
 	fix.Block(obstacle)
 	return relay{}
@@ -75,10 +84,9 @@ func errorRelay(c *report.Context, fix *edit.Change, returns []*ast.ReturnStmt) 
 	return r
 }
 
-func boolRelay(c *report.Context, fix *edit.Change, returns []*ast.ReturnStmt, last ast.Stmt, pos token.Pos) relay {
+func boolRelay(c *report.Context, fix *edit.Change, returns []*ast.ReturnStmt, last ast.Stmt) relay {
 	r := relay{result: "bool", end: "return true\n", then: fix.Text(returns[0])}
 	for _, s := range returns {
-		requireUniversal(c, fix, []token.Pos{pos, s.Pos()}, "bool", "true", "false")
 		r.subs = append(r.subs, edit.Swap(s, "return false"))
 	}
 	// Staticcheck objects to an if that only chooses between the two constants.
@@ -110,7 +118,8 @@ func (r relay) call(c *report.Context, name string, list []ast.Stmt) (string, lo
 func errorObstacle(c *report.Context, span loop.Range, returns []*ast.ReturnStmt) *edit.Obstacle {
 	n := c.Type.Results.NumFields()
 	for _, s := range returns {
-		if n == 0 || len(s.Results) != n || !isErrorType(lastResult(c)) || !sameOutside(c, span, returns[0].Results[:n-1], s.Results[:n-1]) {
+		if n == 0 || len(s.Results) != n || !isErrorType(lastResult(c)) || c.Info.Types[s.Results[n-1]].IsNil() ||
+			!sameOutside(c, span, returns[0].Results[:n-1], s.Results[:n-1]) {
 			return edit.Because(s.Pos(), "the results of this return would have to be passed on")
 		}
 		err := s.Results[n-1]
@@ -143,7 +152,7 @@ func sameOutside(c *report.Context, span loop.Range, a, b []ast.Expr) bool {
 
 // neverNil reports whether err, which s returns, is made on the spot or has been tested inside span.
 func neverNil(c *report.Context, span loop.Range, s ast.Stmt, err ast.Expr) bool {
-	if tv := c.Info.Types[err]; !tv.IsNil() && !types.IsInterface(tv.Type) {
+	if !types.IsInterface(c.Info.TypeOf(err)) {
 		return true // even a nil pointer makes an error that is not nil
 	}
 	if call, ok := ast.Unparen(err).(*ast.CallExpr); ok {

@@ -298,3 +298,36 @@ func endsInTest(rows []string, yield func(int) bool) {
 	}
 	println()
 }
+
+func ownTrue(rows []string, stop func() bool) {
+	for range rows {
+		if stop() {
+			return
+		}
+		true := len(rows) > 1
+		fmt.Println(true, rows)
+	}
+	if stop() { // want `no fix: true is redeclared`
+		return
+	}
+	true := len(rows) > 1
+	fmt.Println(true, rows)
+}
+
+func stopsWithoutError(s sink, rows []string) error {
+	for range rows {
+		fmt.Println("putting", len(rows))
+		if err := s.Put(rows); err == io.EOF {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
+	fmt.Println("putting", len(rows)) // want `no fix: the results of this return would have to be passed on`
+	if err := s.Put(rows); err == io.EOF {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	return s.Sync()
+}
