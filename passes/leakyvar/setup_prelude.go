@@ -10,8 +10,8 @@ import (
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
-	"github.com/loopvet/loopvet/internal/typeset"
 	"github.com/loopvet/loopvet/internal/report"
+	"github.com/loopvet/loopvet/internal/typeset"
 )
 
 // A prelude counts as long from this many variables of state.
