@@ -29,20 +29,32 @@ func (f *File) importEdit(quoted string) Sub {
 	if !ok || decl.Tok != token.IMPORT || len(decl.Specs) == 0 {
 		return Add(f.afterLine(f.syntax.Name.End()), "\n\nimport "+quoted)
 	}
-	first := decl.Specs[0].(*ast.ImportSpec)
+	first, line := decl.Specs[0].(*ast.ImportSpec), "\n"+f.fileIndent()
 	switch {
 	case !decl.Lparen.IsValid() && first.Comment == nil && isStandard(first):
 		specs := []string{f.text(first.Pos(), first.End()), quoted}
 		if quoted < first.Path.Value {
 			specs[0], specs[1] = specs[1], specs[0]
 		}
-		return Swap(first, "(\n\t"+strings.Join(specs, "\n\t")+"\n)")
+		return Swap(first, "("+line+strings.Join(specs, line)+"\n)")
 	case !decl.Lparen.IsValid() || f.line(first.Pos()) == f.line(decl.Lparen):
 		return Add(f.afterLine(decl.End()), "\nimport "+quoted)
 	case !isStandard(first):
-		return Add(f.afterLine(decl.Lparen+1), "\n\t"+quoted+"\n")
+		return Add(f.afterLine(decl.Lparen+1), line+quoted+"\n")
 	}
 	return Add(f.afterLine(f.lastBefore(decl, quoted)), "\n"+indentation(f.raw(f.lineStart(first.Pos()), first.Pos()))+quoted)
+}
+
+// fileIndent returns the indentation of the first statement that starts a line in the body of a function.
+func (f *File) fileIndent() string {
+	for _, decl := range f.syntax.Decls {
+		if fn, ok := decl.(*ast.FuncDecl); ok && fn.Body != nil && len(fn.Body.List) > 0 {
+			if indent := f.indentOf(fn.Body.List[0]); indent != "" {
+				return indent
+			}
+		}
+	}
+	return "\t"
 }
 
 // lastBefore returns the end of what a new import sorts after in the first group of decl.

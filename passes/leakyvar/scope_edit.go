@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"sort"
 	"strings"
 
 	"golang.org/x/tools/go/analysis"
@@ -59,10 +60,13 @@ func moveTenants(c *report.Context, fix *edit.Change, group []*tenant) *move {
 	m := &move{Context: c, fix: fix, starts: map[*loop.Loop][]binding{}, plain: true}
 	going := m.gather(group)
 	if m.fix.Obstacle() == nil {
-		comments := unbind(m.fix, c.Func, going...)
-		m.fix.Insert(m.loops[0].Whole().Pos(), comments)
-		m.plain = m.plain && comments == ""
+		slices.SortStableFunc(going, func(a, b binding) int { return cmp.Compare(a.stmt.Pos(), b.stmt.Pos()) })
 		for _, l := range m.loops {
+			// The comments of what goes stay with the loop that follows them.
+			n := sort.Search(len(going), func(i int) bool { return going[i].stmt.Pos() > l.Stmt.Pos() })
+			comments := unbind(m.fix, c.Func, going[:n]...)
+			m.fix.Insert(l.Whole().Pos(), comments)
+			m.plain, going = m.plain && comments == "", going[n:]
 			m.header(l)
 		}
 	}
