@@ -106,7 +106,7 @@ func (n *nest) lift(list ...ast.Stmt) {
 	for _, s := range list {
 		for _, a := range n.arms {
 			if a.scan == nil || n.jumpOutOf(a.stmt) != nil || hasAny(n.Escapes(s)) || !n.Effects.Of(s).Commutes(n.Effects.Of(a.stmt)) {
-				n.fix.Refuse(s.Pos(), "a statement between the arms cannot move ahead of the one at line %d", n.Line(a.stmt))
+				n.fix.Refuse(s.Pos(), "a statement between the arms cannot move ahead of them")
 			}
 		}
 		n.prelude = append(n.prelude, s)

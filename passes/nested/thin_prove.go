@@ -27,6 +27,9 @@ func (n *nest) prove() {
 		if len(n.prelude) > 0 || n.staysPassed(n.head, 0) != nil {
 			n.head, n.guarded = nil, true
 		}
+		if n.guarded && len(n.scans()) == 1 {
+			n.fix.Refuse(l.Cond.Pos(), "the outer condition cannot be tested after every step, and would stand twice")
+		}
 	}
 	n.proveJumps()
 	n.provePrelude()

@@ -39,7 +39,16 @@ func (s *scan) step() []ast.Stmt {
 // isScan reports whether in stands directly in outer's body, can end, and has no counter of its own as a grid does.
 func isScan(fn *loop.Func, outer, in *loop.Loop) bool {
 	return in.For != nil && fn.Site(in.Whole()).Parent == outer.Body && (in.Cond != nil || len(in.Breaks) > 0) &&
-		(len(fn.Names(in.Init)) == 0 || repeatTest(fn, in) != nil)
+		(!startsCounter(fn, in) || repeatTest(fn, in) != nil)
+}
+
+// startsCounter reports whether l's init statement declares a variable, or sets one afresh that the post statement steps.
+func startsCounter(fn *loop.Func, l *loop.Loop) bool {
+	init, _ := match.AsAssignment(l.Init)
+	return init.Declares || slices.ContainsFunc(init.Lhs, func(e ast.Expr) bool {
+		v := fn.Vars.Named(e)
+		return v != nil && len(v.In(l.Init)) == 1 && loop.Changes(l.Post, v)
+	})
 }
 
 // repeatTest returns c if l is "for ok := true; ok; ok = c", and ok serves no other purpose.

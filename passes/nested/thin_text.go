@@ -47,7 +47,7 @@ func (c *cascade) body() string {
 		if !c.Terminates(first.arm.step()) {
 			step += "continue\n"
 		}
-		return c.above(first.from) + "if " + first.cond.String() + " {" + c.besideBrace(first.brace) + "\n" + step + "}\n" +
+		return c.above(first.from) + "if " + first.cond.String() + " {" + c.besideBrace(first.brace) + "\n" + step + "}\n" + c.gapAfter(first.from) +
 			c.above(c.last.from) + strings.TrimPrefix(c.besideBrace(c.last.brace)+"\n", "\n") + last
 	}
 	var text strings.Builder
@@ -99,6 +99,14 @@ func (c *cascade) above(s ast.Stmt) string {
 		previous = site.List[site.Index-1]
 	}
 	return c.fix.Comments(c.fix.Extent(previous).To, s.Pos())
+}
+
+// gapAfter returns a blank line if one follows s.
+func (c *cascade) gapAfter(s ast.Stmt) string {
+	if len(c.rest) > 0 && c.File.Lines(loop.Range{From: s.End(), To: c.fix.Extent(c.rest[0]).From}) > 2 {
+		return "\n"
+	}
+	return ""
 }
 
 func (c *cascade) besideBrace(brace token.Pos) string {

@@ -19,7 +19,7 @@ func outerTestOncePerRound(a []int, p int) (int, int) {
 }
 
 func cursorsMayBeOutside(a []int, i, j int) {
-	for i < j { // want `speed \(`
+	for i < j { // want `no fix: the outer condition cannot be tested after every step`
 		for i < j && a[i] == 0 {
 			i++
 		}
@@ -28,12 +28,14 @@ func cursorsMayBeOutside(a []int, i, j int) {
 }
 
 func declaresFirst(s string) {
-	for i := 0; i < len(s); i++ { // want `speed \(`
-		start := i
+	for { // want `speed \(`
+		i := 0
 		for i < len(s) && s[i] != ',' {
 			i++
 		}
-		use(s[start:i])
+
+		use(s[:i])
+		s = s[i+1:]
 	}
 }
 
@@ -94,7 +96,7 @@ func opaqueTest(less func(int) bool, i, j int) {
 }
 
 func stepBetween(a []int, s, e int) {
-	for { // want `no fix: a statement between the arms cannot move ahead of the one at line`
+	for { // want `no fix: a statement between the arms cannot move ahead of them`
 		for s < e && a[s] < 0 {
 			s++
 		}
@@ -331,7 +333,7 @@ rounds:
 
 func storeAddsKey(s string, m map[int]int) {
 	i, j := 0, len(s)-1
-	for i < j { // want `speed \(`
+	for i < j { // want `no fix: the outer condition cannot`
 		for i < j && s[i] == ' ' {
 			i++
 		}

@@ -249,12 +249,14 @@ func lists(a, b *link) bool {
 	}
 }
 
-func grid(m [][]int) {
+func grid(m [][]int, k int) {
 	for i := 0; i < len(m); i++ {
 		for j := 0; j < len(m[i]); j++ {
 			use(m[i][j])
 		}
 		for range m[i] {
+		}
+		for k = 0; k < i; k++ {
 		}
 	}
 }
