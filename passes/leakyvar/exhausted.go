@@ -133,6 +133,10 @@ type missPath struct {
 	handler ast.Stmt // the statement whose test has recognised the miss
 }
 
+// The most nodes that are followed from one ending, nearest first. Without a
+// limit, each loop of a long function would walk all the rest of it.
+const missReach = 200
+
 // follow returns the first use that fails, given that zero is 0 at the ending.
 func (m *miss) follow(zero linear) *failingUse {
 	m.clues = cluesOf(m.Func, m.loop)
@@ -143,7 +147,7 @@ func (m *miss) follow(zero linear) *failingUse {
 		}
 	}
 	seen := map[*loop.Node]bool{}
-	for queue := []missPath{{node: m.end.test.Succs[m.end.edge], zero: zero}}; len(queue) > 0; queue = queue[1:] {
+	for queue := []missPath{{node: m.end.test.Succs[m.end.edge], zero: zero}}; len(queue) > 0 && len(seen) < missReach; queue = queue[1:] {
 		p := queue[0]
 		if seen[p.node] {
 			continue

@@ -174,7 +174,7 @@ func (k *latch) readAfterLoop() bool {
 	g := k.Graph()
 	return pathTo(g.Loop(k.loop).After,
 		func(n *loop.Node) bool { return nodeDoes(n, k.v, local.Read) },
-		func(n *loop.Node) bool { return nodeDoes(n, k.v, local.Write) || cursor.Inside(k.Func, k.loop, n) }) != nil
+		func(n *loop.Node) bool { return !g.Read(k.v, n) || cursor.Inside(k.Func, k.loop, n) }) != nil
 }
 
 // steersSearch reports whether ref only ends an inner loop that sets the variable, as in "j < n && !found".

@@ -74,10 +74,17 @@ func checkThin(c *report.Context) {
 	}
 }
 
+// The most statements up to the last inner loop. The proof sets each against all before it.
+const mostArms = 16
+
 // divide sorts the outer body into prelude, arms and rest.
 func (n *nest) divide(inner []*loop.Loop) {
 	list := n.outer.Body.List
 	end := n.Site(inner[len(inner)-1].Whole()).Index + 1
+	if end > mostArms {
+		n.fix.Refuse(list[mostArms].Pos(), "there would be too many arms")
+		return
+	}
 	n.rest = list[end:]
 	for _, s := range list[:end] {
 		if l := n.LoopOf(s); slices.Contains(inner, l) {
