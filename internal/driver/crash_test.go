@@ -99,7 +99,7 @@ func (v victim) signalWhen(sig syscall.Signal, due func() bool) {
 			break
 		}
 	}
-	<-exited
+	v.Log("ended with:", <-exited)
 }
 
 func TestKilledFixLeavesFilesWhole(t *testing.T) {

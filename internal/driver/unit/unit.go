@@ -88,7 +88,7 @@ func (u *Unit) isOwn() bool {
 	if m := u.config.Module; m != nil {
 		return m.Path != "" && m.Version == ""
 	}
-	//nolint:staticcheck // Go 1.26 sets only the deprecated fields.
+	// Go 1.26 sets only these.
 	return u.config.ModulePath != "" && u.config.ModuleVersion == ""
 }
 
