@@ -11,6 +11,7 @@ import (
 	"go/token"
 	"go/types"
 	"go/version"
+	"os"
 	"slices"
 	"strings"
 
@@ -50,7 +51,11 @@ func (f *File) load() {
 	if f.src != nil {
 		return
 	}
-	src, err := f.pass.ReadFile(f.tok.Name())
+	read := f.pass.ReadFile
+	if read == nil {
+		read = os.ReadFile // Bazel's nogo sets none
+	}
+	src, err := read(f.tok.Name())
 	if err != nil || len(src) != f.tok.Size() {
 		f.src = bytes.Repeat([]byte{'\n'}, f.tok.Size()) // rules go on to build an edit, which is then dropped
 		f.obstacle = &Obstacle{Reason: "the file cannot be read as it was parsed"}
