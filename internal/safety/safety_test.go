@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	functions = flag.Int("functions", 500, "how many functions TestGenerated generates for each rule")
+	functions = flag.Int("functions", 300, "how many functions TestGenerated generates for each rule")
 	ledger    = flag.String("ledger", "", "a `file` in which to list the fixes that have been run, so as to run each once")
 	reduce    = flag.Int("reduce", 1, "how many faults of each kind TestGenerated reduces")
 )

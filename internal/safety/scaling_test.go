@@ -122,6 +122,19 @@ func (c *cost) measure(t testing.TB, pkg *packages.Package) (skipped bool) {
 	return slices.ContainsFunc(found, func(f finding) bool { return strings.Contains(f.Message, "not checked") })
 }
 
+func TestOverLimitIsSkipped(t *testing.T) {
+	for want, body := range map[string]string{
+		"more than 5000 loops": repeat(5001, "for range a {\n}\n"),
+		"more than 100 deep":   repeat(101, "for range a {\n") + repeat(101, "}\n"),
+		"longer than 8 MiB":    "// " + strings.Repeat("x", 8<<20) + "\n",
+	} {
+		found, err := analyse(loopvet.Analyzers(), loadBody(t, body+repeat(1, candidates...)))
+		if err != nil || len(found) != 1 || !strings.Contains(found[0].Message, want) || len(found[0].SuggestedFixes) > 0 {
+			t.Errorf("got %v and the error %v, want one message with %q", found, err, want)
+		}
+	}
+}
+
 // BenchmarkScaling sets a function ten times as large as any in std against
 // one as large. Linear growth gives ratios near 10, and quadratic near 100.
 func BenchmarkScaling(b *testing.B) {

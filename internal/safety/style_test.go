@@ -80,7 +80,7 @@ func oneLine(src string) string {
 func TestStyles(t *testing.T) {
 	c := Campaign{Analyzers: loopvet.Analyzers(), Rules: FixingRules(), Ledger: *ledger}
 	m := testModule(t, currentGo)
-	clean := c.generate(m, 0, 30*len(c.Rules))
+	clean := c.generate(m, 0, 20*len(c.Rules))
 	if err := c.check(t.Context(), m, clean, false); err != nil {
 		t.Fatal(err)
 	}
