@@ -16,6 +16,7 @@ type Index struct {
 	imported  map[owner]table
 	summaries map[*types.Func]*summary
 	habits    map[habitsKey]habits
+	vars      map[ast.Node]*local.Table
 
 	// Functions that call each other count as opaque to one another. They are
 	// found by Tarjan's algorithm, so that no summary depends on which was asked for first.
@@ -42,6 +43,7 @@ func newIndex(pkg *types.Package, info *types.Info, files []*ast.File) *Index {
 		imported:  map[owner]table{},
 		summaries: map[*types.Func]*summary{},
 		habits:    map[habitsKey]habits{},
+		vars:      map[ast.Node]*local.Table{},
 	}
 	for _, file := range files {
 		for _, decl := range file.Decls {
@@ -53,6 +55,14 @@ func newIndex(pkg *types.Package, info *types.Info, files []*ast.File) *Index {
 		}
 	}
 	return x
+}
+
+// Vars returns the variables of a top-level function, which its summary and its loops both need.
+func (x *Index) Vars(top ast.Node) *local.Table {
+	if x.vars[top] == nil {
+		x.vars[top] = local.Scan(x.info, top)
+	}
+	return x.vars[top]
 }
 
 func (x *Index) summary(fn *types.Func) *summary {
@@ -89,7 +99,7 @@ func (x *Index) analyze(decl *ast.FuncDecl, s *summary) {
 	caller := x.current
 	x.open = append(x.open, s)
 	x.current, s.depth, s.low = s, len(x.open), len(x.open)
-	s.set = x.In(local.Scan(x.info, decl)).walker(decl).summarize(decl.Body)
+	s.set = x.In(x.Vars(decl)).walker(decl).summarize(decl.Body)
 	x.current = caller
 	if depth := s.depth; s.low == depth {
 		for _, member := range x.open[depth-1:] {

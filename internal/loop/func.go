@@ -66,7 +66,7 @@ func Funcs(info *types.Info, effects *effect.Index, top ast.Node) []*Func {
 	var view *effect.Func
 	ast.Walk(&finder{found: func(fn ast.Node) {
 		if vars == nil {
-			vars = local.Scan(info, top)
+			vars = effects.Vars(top)
 			view = effects.In(vars)
 		}
 		funcs = append(funcs, newFunc(&Func{Node: fn, Info: info, Vars: vars, Effects: view}))
