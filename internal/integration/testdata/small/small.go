@@ -1,0 +1,64 @@
+// Package small has a bug for three of the passes, a tidy finding for the
+// fourth, and one finding that shows only at the strict level.
+package small
+
+func evens(xs []int) (sum int) {
+	var i int
+	for i = 0; i < len(xs); i += 2 {
+		sum += xs[i]
+	}
+	return sum
+}
+
+func squeeze(s string) (out []byte) {
+	i := 0
+	for i < len(s) {
+		for s[i] == ' ' {
+			i++
+		}
+		out = append(out, s[i])
+		i++
+	}
+	return out
+}
+
+type host struct {
+	name string
+	down bool
+}
+
+func running(pick func() *host) (names []string) {
+	h := pick()
+	for h != nil {
+		if h.down {
+			continue
+		}
+		names = append(names, h.name)
+		h = pick()
+	}
+	return names
+}
+
+type queue struct{ items []int }
+
+func (q *queue) Len() int { return len(q.items) }
+
+func (q *queue) Pop() int {
+	v := q.items[0]
+	q.items = q.items[1:]
+	return v
+}
+
+func drain(q *queue, deliver func(int)) {
+	for k := 0; k < q.Len(); k++ {
+		deliver(q.Pop())
+	}
+}
+
+func nextWord(s string, at int) int {
+	at++
+	for at < len(s) && s[at] == ' ' {
+		at++
+	}
+	return at
+}
