@@ -89,7 +89,7 @@ func (x *Index) complete(fn *types.Func, s *summary) {
 		s.set = x.imported[ownerOf(fn)].lookup(fn.Name(), s.params)
 	case decl != nil && decl.Body != nil:
 		x.analyze(decl, s)
-		if s.set.Has(Opaque) && computes(fn) {
+		if s.set.Has(Opaque|Varies) && computes(fn) {
 			s.set.Flags &^= Outside | Varies | Random
 		}
 	}

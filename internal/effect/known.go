@@ -43,6 +43,9 @@ func known(fn *types.Func, params []*types.Var, hasBody bool) *Set {
 func interfaceMethod(name string, recv *types.Var) *Set {
 	state := Loc{Var: recv, Path: stepUnknown}
 	set := &Set{Flags: unseen, Reads: []Loc{state}}
+	if recv.Pkg() != nil && recv.Pkg().Path() == "reflect" {
+		set.Flags &^= Outside
+	}
 	switch name {
 	case "Fatal", "Fatalf", "Fatalln", "FailNow", "Skip", "Skipf", "SkipNow":
 		if name != "Skip" || recv.Pkg() != nil && recv.Pkg().Path() == "testing" {
@@ -56,7 +59,7 @@ func interfaceMethod(name string, recv *types.Var) *Set {
 		"Read", "ReadByte", "ReadRune", "ReadLine", "ReadString", "ReadBytes":
 		set.Writes = []Write{{state, Guessed | Follows}}
 	case "Valid", "HasNext", "More", "Len", "Size", "Empty", "IsEmpty", "Key", "Value", "Item", "Current", "Peek", "Front", "Top",
-		"At", "Less", "Name", "IsDir", "Kind", "Type", "String", "Error":
+		"At", "Less", "Name", "IsDir", "Mode", "ModTime", "Kind", "Type", "Pos", "End", "String", "Error":
 		set.Flags &^= Outside
 	case "Intn", "IntN", "Int31n", "Int32N", "Int63n", "Int64N":
 		set.Flags |= Random
@@ -106,10 +109,14 @@ func computes(fn *types.Func) bool {
 	case "regexp", "net/url":
 		return !strings.Contains(name, "Reader")
 	case "fmt":
-		return name == "Errorf" || strings.HasPrefix(name, "S") || strings.HasPrefix(name, "Append")
+		return name == "Errorf" || strings.HasPrefix(name, "Sprint") || strings.HasPrefix(name, "Sscan") || strings.HasPrefix(name, "Append")
 	case "encoding/json", "encoding/xml", "encoding/asn1", "encoding/pem", "encoding/hex", "encoding/base64":
 		return name == "More" || name == "DecodeString" || !method && slices.Contains([]string{"Unmarshal", "Marshal", "Valid", "Decode"}, name)
-	case "time", "net", "net/mail", "crypto/x509":
+	case "reflect":
+		return slices.Contains([]string{"TypeOf", "ValueOf", "Type", "NumField", "Field", "Len", "Index", "Elem", "IsNil", "IsZero", "Interface", "Get"}, name)
+	case "time":
+		return method && receiverName(fn) != nil && receiverName(fn).Name() == "Time" || name == "Date" || strings.HasPrefix(name, "Parse")
+	case "net", "net/mail", "crypto/x509":
 		return !method && (strings.HasPrefix(name, "Parse") || name == "SplitHostPort")
 	case "path/filepath":
 		return slices.Contains([]string{"Base", "Dir", "Ext", "Clean", "Join", "Match", "Rel"}, name)

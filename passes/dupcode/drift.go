@@ -18,8 +18,6 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
-	"strings"
-	"unicode"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/types/typeutil"
@@ -39,13 +37,17 @@ var ruleDrift = report.Rule{
 	Check:   checkDrift,
 }
 
-// longestPrelude bounds the statements before a loop that are searched for a first copy.
-const longestPrelude = 24
+// These bounds keep the rule linear.
+const (
+	longestPrelude = 24 // statements that are searched before a loop or a read
+	mostReads      = 32 // reads in one loop that are compared with those
+)
 
-// A read is a statement that keeps the answer of one call.
+// A read is a statement that gets the answer of one call.
 type read struct {
-	stmt ast.Stmt // the assignment, or the if statement that starts with it
+	stmt ast.Stmt // the call or the assignment, or the if statement that starts with it
 	lhs  []ast.Expr
+	outs []ast.Expr // the variables that it has the call fill, if that returns no more than an error
 	call *ast.CallExpr
 }
 
@@ -65,37 +67,43 @@ func checkDrift(c *report.Context) {
 		for _, s := range shadowings(c, l) {
 			s.report()
 		}
-		for _, t := range twinsOf(c, l) {
+		earlier := prelude(c, l)
+		if !slices.ContainsFunc(earlier, func(s ast.Stmt) bool { _, ok := asRead(c, s); return ok }) {
+			continue
+		}
+		checkWrapping(c, l, earlier)
+		for _, t := range twinsOf(c, l, earlier) {
 			_ = t.checkOperands() || t.checkErrors() || t.checkAfterwards()
 		}
 	}
 }
 
-func twinsOf(c *report.Context, l *loop.Loop) []*twins {
-	earlier := prelude(c, l)
-	var firsts []int
-	for i, s := range slices.Backward(earlier) {
-		if _, ok := asRead(c, s); ok {
-			firsts = append(firsts, i)
-		}
-	}
-	if firsts == nil {
-		return nil
-	}
-	var all []*twins
+func twinsOf(c *report.Context, l *loop.Loop, earlier []ast.Stmt) []*twins {
+	var laters []read
 	for s := range loop.Stmts(l.Stmt) {
 		later, ok := asRead(c, s)
-		if test, _ := c.Site(s).Parent.(*ast.IfStmt); !ok || s == l.Init || c.Site(s).Loop != l || test != nil && test.Init == s {
+		if test, _ := c.Site(s).Parent.(*ast.IfStmt); ok && s != l.Init && c.Site(s).Loop == l && (test == nil || test.Init != s) {
+			laters = append(laters, later)
+		}
+	}
+	var all []*twins
+	for i, s := range slices.Backward(earlier) {
+		first, ok := asRead(c, s)
+		if !ok {
 			continue
 		}
-		for _, i := range firsts {
-			if first, _ := asRead(c, earlier[i]); sameCallee(c.Info, first.call, later.call) {
-				t := &twins{Context: c, loop: l, first: first, later: later, before: earlier[:i], between: earlier[i+1:]}
-				if t.linked() {
-					all = append(all, t)
-					break
-				}
+		var found []*twins
+		for k, later := range laters[:min(len(laters), mostReads)] {
+			if later.call == nil || !sameCallee(c.Info, first.call, later.call) {
+				continue
 			}
+			if t := (&twins{Context: c, loop: l, first: first, later: later, before: earlier[:i], between: earlier[i+1:]}); t.linked() {
+				found, laters[k].call = append(found, t), nil
+			}
+		}
+		// Several calls in the loop are the steps of a parser, of which the first call copies one at most.
+		if len(found) == 1 || !slices.ContainsFunc(found, func(t *twins) bool { return !c.Effects.OfCallee(t.later.call).Has(effect.Outside) || !t.isFed() }) {
+			all = append(all, found...)
 		}
 	}
 	return all
@@ -107,9 +115,19 @@ func prelude(c *report.Context, l *loop.Loop) []ast.Stmt {
 	if l.Init != nil {
 		list = []ast.Stmt{l.Init}
 	}
-	for s := l.Whole(); s != nil && c.LoopOf(s) != l.Outer || s != nil && l.Outer == nil; s = c.Site(s).Parent {
-		site := c.Site(s)
-		if _, clause := s.(*ast.CaseClause); !clause && len(list) < longestPrelude {
+	var outer ast.Stmt
+	if l.Outer != nil {
+		outer = l.Outer.Stmt
+	}
+	return leadingUpTo(c, l.Whole(), outer, list)
+}
+
+// leadingUpTo puts in front of list the last statements inside outer, or the function if that is nil, that always run before s.
+func leadingUpTo(c *report.Context, s, outer ast.Stmt, list []ast.Stmt) []ast.Stmt {
+	for ; s != outer; s = c.Site(s).Parent {
+		switch site := c.Site(s); s.(type) {
+		case *ast.CaseClause, *ast.CommClause:
+		default:
 			list = slices.Concat(site.List[max(0, site.Index+len(list)-longestPrelude):site.Index], list)
 		}
 	}
@@ -121,12 +139,20 @@ func asRead(c *report.Context, s ast.Stmt) (read, bool) {
 	if test, ok := s.(*ast.IfStmt); ok {
 		assignment = test.Init
 	}
-	a, ok := match.AsAssignment(assignment)
-	if !ok || len(a.Rhs) != 1 {
+	a, _ := match.AsAssignment(assignment)
+	if bare, ok := assignment.(*ast.ExprStmt); ok {
+		a.Rhs = []ast.Expr{bare.X}
+	}
+	if len(a.Rhs) != 1 || cursor.AsCall(c.Info, a.Rhs[0]) == nil {
 		return read{}, false
 	}
-	call := cursor.AsCall(c.Info, a.Rhs[0])
-	return read{s, a.Lhs, call}, call != nil
+	r := read{stmt: s, lhs: a.Lhs, call: cursor.AsCall(c.Info, a.Rhs[0])}
+	for _, arg := range r.call.Args {
+		if v := withoutAddress(arg); v != ast.Unparen(arg) && isChain(v) && cursor.IsError(c.Info, r.call) {
+			r.outs = append(r.outs, v)
+		}
+	}
+	return r, len(r.lhs)+len(r.outs) > 0
 }
 
 func sameCallee(info *types.Info, a, b *ast.CallExpr) bool {
@@ -142,7 +168,9 @@ func (t *twins) linked() bool {
 	}
 	t.answers = t.flow(t.later, round)
 	primed := t.flow(t.first, t.between)
-	if !slices.ContainsFunc(t.answers, func(l effect.Loc) bool { return slices.ContainsFunc(primed, l.Related) }) {
+	// Two searches in one text meet in that text, so only requests may be linked by way of other variables.
+	if !t.sameTargets() && (!t.Effects.OfCallee(t.later.call).Has(effect.Outside) ||
+		!slices.ContainsFunc(t.answers, func(l effect.Loc) bool { return slices.ContainsFunc(primed, l.Related) })) {
 		return false
 	}
 	for s := range loop.Stmts(slices.Concat(t.between, []ast.Stmt{t.first.stmt, t.loop.Stmt})...) {
@@ -150,11 +178,62 @@ func (t *twins) linked() bool {
 			t.moving = append(t.moving, t.Effects.Place(e))
 		}
 	}
-	return slices.ContainsFunc(cursor.Guards(t.Func, t.loop), func(g cursor.Guard) bool {
-		return t.uses(g.Cond, t.answers) || g.Exit == nil && slices.ContainsFunc(t.later.lhs, func(e ast.Expr) bool {
+	return t.steersBranch() || slices.ContainsFunc(cursor.Guards(t.Func, t.loop), func(g cursor.Guard) bool {
+		return t.uses(g.Cond, t.answers) || (g.Exit == nil || t.isRetry()) && slices.ContainsFunc(t.later.lhs, func(e ast.Expr) bool {
 			return t.uses(g.Cond, []effect.Loc{t.Effects.Place(e)})
 		})
 	})
+}
+
+// steersBranch reports whether the loop has no condition, and leaves by an else or a case that the answer decides.
+func (t *twins) steersBranch() bool {
+	return t.loop.For != nil && t.loop.Cond == nil && slices.ContainsFunc(t.loop.Body.List, func(s ast.Stmt) bool {
+		return len(slices.Collect(t.Escapes(s))) > 0 && cursor.Any(s, func(n ast.Node) bool {
+			switch n := n.(type) {
+			case *ast.IfStmt:
+				return n.Else != nil && t.uses(n.Cond, t.answers)
+			case *ast.CaseClause:
+				return slices.ContainsFunc(n.List, func(e ast.Expr) bool { return t.uses(e, t.answers) })
+			}
+			return false
+		})
+	})
+}
+
+// sameTargets reports whether the two reads assign the same, as far as both keep it.
+func (t *twins) sameTargets() bool {
+	shared := false
+	for i := range min(len(t.first.lhs), len(t.later.lhs)) {
+		a, b := t.first.lhs[i], t.later.lhs[i]
+		if isBlank(a) || isBlank(b) {
+			continue
+		}
+		if id, ok := b.(*ast.Ident); ok && t.Info.Defs[id] != nil || !match.Equal(t.Func, a, b) {
+			return false
+		}
+		shared = true
+	}
+	return shared
+}
+
+func isBlank(e ast.Expr) bool {
+	id, ok := e.(*ast.Ident)
+	return ok && id.Name == "_"
+}
+
+// isFed reports whether the later call is handed something of its own last answer.
+func (t *twins) isFed() bool {
+	return cursor.Any(t.later.call, func(call *ast.CallExpr) bool {
+		return slices.ContainsFunc(cursor.Operands(t.Info, call), func(e ast.Expr) bool {
+			_, chained := e.(*ast.CallExpr)
+			return !slices.Contains(t.later.outs, withoutAddress(e)) && (!chained || e != cursor.Receiver(t.Info, call)) && t.uses(e, t.answers)
+		})
+	})
+}
+
+// steps reports whether the later call is seen to move a reader of its own.
+func (t *twins) steps() bool {
+	return slices.ContainsFunc(t.Effects.OfCallee(t.later.call).Writes, func(w effect.Write) bool { return w.Var != nil && w.How&effect.Steps != 0 })
 }
 
 // targets returns the operands that s itself assigns to.
@@ -182,6 +261,7 @@ func (t *twins) flow(r read, list []ast.Stmt) []effect.Loc {
 		}
 	}
 	add(r.lhs)
+	add(r.outs)
 	for range 2 { // the second time for what the next round does with it
 		for s := range loop.Stmts(list...) {
 			if assign, ok := s.(*ast.AssignStmt); ok && slices.ContainsFunc(assign.Rhs, func(e ast.Expr) bool {
@@ -242,25 +322,9 @@ func (t *twins) report(at, other ast.Node, fix *edit.Change, message string) boo
 	return true
 }
 
-// hasWord reports whether name, split where its case changes and at anything but a letter, holds one of the lower-case words.
-func hasWord(name string, words ...string) bool {
-	var spaced strings.Builder
-	previous := ' '
-	for _, r := range name {
-		if unicode.IsUpper(r) && unicode.IsLower(previous) {
-			spaced.WriteByte(' ')
-		}
-		spaced.WriteRune(unicode.ToLower(r))
-		previous = r
-	}
-	return slices.ContainsFunc(strings.FieldsFunc(spaced.String(), func(r rune) bool { return !unicode.IsLetter(r) }), func(word string) bool {
-		return slices.Contains(words, word)
-	})
-}
-
 // saysWhereToStart reports whether a parameter, field or option of this name is
 // another way to give the position, so that only the first call needs it.
 func saysWhereToStart(name string) bool {
-	return hasWord(name, "start", "starting", "begin", "first", "initial", "init", "reset", "restart", "resume", "continue", "continuation",
+	return cursor.HasWord(name, "start", "starting", "begin", "first", "initial", "init", "reset", "restart", "resume", "continue", "continuation",
 		"after", "from", "since", "offset", "skip", "seek", "pos", "position", "marker", "cursor", "next", "prev", "last", "more")
 }

@@ -36,6 +36,7 @@ type setting struct {
 	name string
 	at   ast.Node
 	args []ast.Expr
+	call *ast.CallExpr // nil for a field
 }
 
 // A comparison walks the operands of twins side by side.
@@ -46,24 +47,33 @@ type comparison struct {
 }
 
 func (t *twins) checkOperands() bool {
-	c := comparison{twins: t}
-	earlier := t.roundBefore()
-	c.fed = t.uses(t.later.call, t.answers)
-	steps := slices.ContainsFunc(t.Effects.OfCallee(t.later.call).Writes, func(w effect.Write) bool { return w.Var != nil && w.How&effect.Steps != 0 })
-	c.continues = (c.fed || steps) && !t.isRetry()
-	return c.calls(operand{value: t.first.call, earlier: t.before}, operand{value: t.later.call, earlier: earlier}, 0)
+	c := comparison{twins: t, fed: t.isFed() || t.isCounted()}
+	c.continues = (c.fed || t.steps()) && !t.isRetry()
+	return c.calls(operand{value: t.first.call, earlier: t.before}, operand{value: t.later.call, earlier: t.roundBefore()}, 0)
+}
+
+// isCounted reports whether the later call is given a position that the loop
+// keeps. A request may also be given the number of the attempt, which is none.
+func (t *twins) isCounted() bool {
+	sig, ok := t.Info.TypeOf(t.later.call.Fun).(*types.Signature)
+	if !ok {
+		return false
+	}
+	computes := !t.Effects.OfCallee(t.later.call).Has(effect.Outside)
+	for i, arg := range t.later.call.Args[:min(len(t.later.call.Args), sig.Params().Len())] {
+		named := namesPosition(sig.Params().At(i).Name()) || cursor.Any(arg, func(id *ast.Ident) bool { return namesPosition(id.Name) })
+		if (computes || named) && slices.ContainsFunc(t.Vars.In(arg), func(ref local.Ref) bool {
+			return !loop.Holds(t.loop.Body, ref.Var.Obj.Pos()) && loop.Changes(t.loop.Stmt, ref.Var)
+		}) {
+			return true
+		}
+	}
+	return false
 }
 
 // roundBefore returns the statements of the round that always run before the later read.
 func (t *twins) roundBefore() []ast.Stmt {
-	var list []ast.Stmt
-	for s := t.later.stmt; s != t.loop.Stmt; s = t.Site(s).Parent {
-		if _, clause := s.(*ast.CaseClause); !clause {
-			site := t.Site(s)
-			list = slices.Concat(site.List[:site.Index], list)
-		}
-	}
-	return list
+	return leadingUpTo(t.Context, t.later.stmt, t.loop.Stmt, nil)
 }
 
 // part returns e, which stands in o, followed to its definition.
@@ -76,6 +86,8 @@ func (c comparison) part(o operand, e ast.Expr) operand {
 	for i, s := range slices.Backward(o.earlier) {
 		if a, ok := match.AsAssignment(s); ok && c.Vars.Named(a.Lhs[0]) == v && len(a.Rhs) == 1 && !loop.Mentions(a.Rhs[0], v) {
 			return operand{e, withoutAddress(a.Rhs[0]), o.earlier[:i], v, o.earlier[i+1:]}
+		} else if _, structure := typeset.Core(v.Obj.Type()).(*types.Struct); structure && !ok && slices.Contains(c.Declared(s), v) {
+			return operand{e, &ast.CompositeLit{Lbrace: v.Obj.Pos(), Rbrace: v.Obj.Pos()}, o.earlier[:i], v, o.earlier[i+1:]}
 		}
 	}
 	if v.Stable() && v.Init != nil && !slices.ContainsFunc(c.moving, effect.Loc{Var: v.Obj}.Related) {
@@ -100,17 +112,27 @@ func (c comparison) operands(a, b operand, name string, depth int) bool {
 	litA, _ := a.value.(*ast.CompositeLit)
 	litB, _ := b.value.(*ast.CompositeLit)
 	switch {
-	case litA != nil && litB != nil && types.Identical(c.Info.TypeOf(litA), c.Info.TypeOf(litB)):
+	case c.checkAddress(a, b):
+		return true
+	case litA != nil && litB != nil && types.Identical(c.Info.TypeOf(a.written), c.Info.TypeOf(b.written)):
 		return c.settings(a, b, c.fields(a, litA), c.fields(b, litB), depth) || c.checkSteps(a, b)
 	case callA != nil && callB != nil && sameCallee(c.Info, callA, callB):
 		return c.checkSteps(a, b) || !saysWhereToStart(name) && c.calls(a, b, depth)
 	case callA != nil && callB != nil && c.wraps(callA, callB):
 		return c.report(b.written, callA, nil, fmt.Sprintf("only the first %s goes through %s; do the same in the loop", edit.Brief(callB.Fun), edit.Brief(callA.Fun)))
+	case c.losesSummand(a.written, b.written):
 	case c.same(a, b) || !c.matters(name, a.value, b.value) || c.varies(b.written) && (b.holder == nil || c.varies(b.value)):
 		return false
 	}
-	return c.report(b.written, a.written, nil, fmt.Sprintf("the first %s gets %s where later ones get %s, which is not the cursor; pass the same, or make one call serve both",
+	return c.report(b.written, a.written, nil, fmt.Sprintf("the first %s gets %s where later ones get %s, and the cursor does not account for that; pass the same, or make one call serve both",
 		edit.Brief(c.later.call.Fun), edit.Brief(a.written), edit.Brief(b.written)))
+}
+
+// losesSummand reports whether b is the cursor alone where a adds it to a base.
+func (c comparison) losesSummand(a, b ast.Expr) bool {
+	sum, ok := a.(*ast.BinaryExpr)
+	return ok && c.continues && sum.Op == token.ADD && match.Equal(c.Func, sum.Y, b) && c.Info.Types[sum.X].Value == nil && !c.varies(sum.X) &&
+		typeset.All(c.Info.TypeOf(a), types.IsInteger) && !cursor.Any(c.loop.Stmt, func(e ast.Expr) bool { return match.Equal(c.Func, e, sum.X) })
 }
 
 // wraps reports whether a passes what b calls through one more function.
@@ -143,8 +165,9 @@ func (c comparison) varies(e ast.Expr) bool {
 }
 
 // matters reports whether a difference in the values, some of which may be nil, changes what is asked for.
+// The first request may well be another operation than those that collect its result.
 func (c comparison) matters(name string, values ...ast.Expr) bool {
-	if !c.continues || saysWhereToStart(name) {
+	if !c.continues || saysWhereToStart(name) || cursor.HasWord(name, "method", "op", "action", "command", "cmd", "verb", "body") {
 		return false
 	}
 	return !slices.ContainsFunc(values, func(e ast.Expr) bool {
@@ -153,7 +176,7 @@ func (c comparison) matters(name string, values ...ast.Expr) bool {
 		switch {
 		case tv.Type == nil:
 			return false
-		case tv.Type.String() == "time.Duration" || tv.Type.String() == "context.Context":
+		case slices.Contains([]string{"time.Duration", "context.Context", "[]byte"}, tv.Type.String()):
 			return true
 		case tv.Value != nil && defined:
 			return true // an operation, such as First and then Next
@@ -165,24 +188,31 @@ func (c comparison) matters(name string, values ...ast.Expr) bool {
 
 // calls compares two calls of one function.
 func (c comparison) calls(a, b operand, depth int) bool {
-	callA, callB := a.value.(*ast.CallExpr), b.value.(*ast.CallExpr)
+	return c.arguments(a, b, a.value.(*ast.CallExpr), b.value.(*ast.CallExpr), "", depth) || c.receivers(a, b, depth)
+}
+
+// arguments compares those of two calls of one function, which stand in a and b. They go by name, if that is not "".
+func (c comparison) arguments(a, b operand, callA, callB *ast.CallExpr, name string, depth int) bool {
 	sig, ok := c.Info.TypeOf(callA.Fun).(*types.Signature)
-	if !ok || formats(sig) && depth > 0 && c.varies(callB) {
-		return false // the text as a whole is the cursor
+	if !ok {
+		return false
 	}
-	fixed := sig.Params().Len()
-	if sig.Variadic() && len(callA.Args) != len(callB.Args) || sig.Variadic() && !formats(sig) && !callA.Ellipsis.IsValid() {
+	fixed, paired := sig.Params().Len(), min(len(callA.Args), len(callB.Args))
+	if sig.Variadic() && !callA.Ellipsis.IsValid() {
 		fixed--
 	}
-	for i := range min(fixed, len(callA.Args), len(callB.Args)) {
-		if c.operands(c.part(a, callA.Args[i]), c.part(b, callB.Args[i]), sig.Params().At(i).Name(), depth+1) {
+	if formats(sig) && (len(callA.Args) != len(callB.Args) || fixed > 0 && fixed <= paired && !match.Equal(c.Func, callA.Args[fixed-1], callB.Args[fixed-1])) {
+		return false // another format, or another query, makes room for the cursor
+	}
+	if !formats(sig) {
+		paired = min(paired, fixed)
+	}
+	for i := range paired {
+		if c.operands(c.part(a, callA.Args[i]), c.part(b, callB.Args[i]), name+" "+sig.Params().At(min(i, sig.Params().Len()-1)).Name(), depth+1) {
 			return true
 		}
 	}
-	if fixed < sig.Params().Len() && !callB.Ellipsis.IsValid() && c.settings(a, b, c.options(callA, fixed), c.options(callB, fixed), depth) {
-		return true
-	}
-	return c.receivers(a, b, depth)
+	return !formats(sig) && !callB.Ellipsis.IsValid() && c.settings(a, b, c.options(callA, fixed), c.options(callB, fixed), depth)
 }
 
 // formats reports whether a function takes any number of values of any type, as Printf does.
@@ -218,14 +248,14 @@ func (c comparison) builder(e ast.Expr) (ast.Expr, []setting) {
 		return e, nil
 	}
 	base, chain := c.builder(cursor.Receiver(c.Info, call))
-	return base, append(chain, setting{typeutil.Callee(c.Info, call).Name(), call, call.Args})
+	return base, append(chain, setting{typeutil.Callee(c.Info, call).Name(), call, call.Args, call})
 }
 
 // options returns the calls among the arguments that follow the fixed ones.
 func (c comparison) options(call *ast.CallExpr, fixed int) (options []setting) {
 	for _, arg := range call.Args[min(fixed, len(call.Args)):] {
 		if option := cursor.AsCall(c.Info, arg); option != nil && typeutil.Callee(c.Info, option) != nil {
-			options = append(options, setting{typeutil.Callee(c.Info, option).Name(), option, option.Args})
+			options = append(options, setting{typeutil.Callee(c.Info, option).Name(), option, option.Args, option})
 		}
 	}
 	return options
@@ -236,15 +266,15 @@ func (c comparison) fields(o operand, literal *ast.CompositeLit) (fields []setti
 	structure, _ := typeset.Core(c.Info.TypeOf(literal)).(*types.Struct)
 	for i, element := range literal.Elts {
 		if pair, ok := element.(*ast.KeyValueExpr); ok {
-			fields = append(fields, setting{types.ExprString(pair.Key), pair, []ast.Expr{pair.Value}})
+			fields = append(fields, setting{types.ExprString(pair.Key), pair, []ast.Expr{pair.Value}, nil})
 		} else if structure != nil {
-			fields = append(fields, setting{structure.Field(i).Name(), element, []ast.Expr{element}})
+			fields = append(fields, setting{structure.Field(i).Name(), element, []ast.Expr{element}, nil})
 		}
 	}
 	for s := range loop.Stmts(o.steps...) {
 		if a, ok := match.AsAssignment(s); ok && len(a.Lhs) == 1 {
 			if field, ok := a.Lhs[0].(*ast.SelectorExpr); ok && c.Vars.Named(field.X) == o.holder {
-				fields = append(fields, setting{field.Sel.Name, s, a.Rhs})
+				fields = append(fields, setting{field.Sel.Name, s, a.Rhs, nil})
 			}
 		}
 	}
@@ -263,10 +293,9 @@ func (c comparison) settings(a, b operand, first, later []setting, depth int) bo
 		if i < 0 || slices.ContainsFunc(later[i+1:], named) || slices.ContainsFunc(first, func(s setting) bool { return named(s) && s.at != x.at }) {
 			continue
 		}
-		for k := range min(len(x.args), len(later[i].args)) {
-			if c.operands(c.part(a, x.args[k]), c.part(b, later[i].args[k]), x.name, depth+1) {
-				return true
-			}
+		if y := later[i]; x.call != nil && c.arguments(a, b, x.call, y.call, x.name, depth) ||
+			x.call == nil && c.operands(c.part(a, x.args[0]), c.part(b, y.args[0]), x.name, depth+1) {
+			return true
 		}
 	}
 	return false

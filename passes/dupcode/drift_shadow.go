@@ -66,10 +66,15 @@ func (s shadowing) outerStandsStill() bool {
 // outerIsCursor reports whether the loop's end, or its next request, depends on the outer variable.
 func (s shadowing) outerIsCursor() bool {
 	guards := cursor.Guards(s.Func, s.loop)
-	endsOnInner := slices.ContainsFunc(guards, func(g cursor.Guard) bool { return s.saysEnd(g.Cond) })
-	passed := slices.ContainsFunc(s.stmt.Rhs, func(e ast.Expr) bool { return loop.Mentions(e, s.outer) })
-	if endsOnInner && passed {
-		return s.asksTheSame()
+	endsOnInner := slices.ContainsFunc(guards, func(g cursor.Guard) bool {
+		return s.saysEnd(g.Cond) || cursor.Any(s.loop.Body, func(flag *ast.AssignStmt) bool {
+			v := s.Vars.Named(flag.Lhs[0])
+			return v != nil && flag.Tok == token.ASSIGN && v == s.Vars.Named(g.Cond) && s.saysEnd(flag.Rhs[0])
+		})
+	})
+	if request := s.request(); endsOnInner && request != nil {
+		counted := s.loop.Range != nil || s.loop.Post != nil // it may try one thing several times
+		return s.asksTheSame(request) && (!counted || namesPosition(s.outer.Name()))
 	}
 	if endsOnInner && !s.Graph().Read(s.outer, s.Graph().Loop(s.loop).After) && len(s.outer.In(s.loop.Body)) == 0 {
 		return false // the condition is idle, but the loop ends as it should
@@ -94,13 +99,22 @@ func (s shadowing) saysEnd(cond ast.Expr) bool {
 	return cursor.AsCall(s.Info, cond) == nil && s.Effects.Place(cond).Var == s.inner.Obj
 }
 
-// asksTheSame reports whether the statement is a call to which every round passes the same.
-func (s shadowing) asksTheSame() bool {
-	moved := s.Effects.Of(s.loop.Cond, s.loop.Post, s.loop.Body)
-	if cursor.AsCall(s.Info, s.stmt.Rhs[0]) == nil || cursor.IsError(s.Info, s.outer.Refs[0].Node.(*ast.Ident)) {
-		return false
+// request returns the call that is given the outer variable, and from whose answer the inner one comes, or nil.
+func (s shadowing) request() *ast.CallExpr {
+	for stmt := range loop.Stmts(s.loop.Body) {
+		r, ok := asRead(s.Context, stmt)
+		if ok && stmt.Pos() <= s.stmt.Pos() && loop.Mentions(r.call, s.outer) && (loop.Holds(s.stmt, r.call.Pos()) ||
+			isChain(s.stmt.Rhs[0]) && loop.Mentions(s.stmt.Rhs[0], s.Declared(stmt)...)) {
+			return r.call
+		}
 	}
-	return !slices.ContainsFunc(s.Vars.In(s.stmt.Rhs[0]), func(ref local.Ref) bool {
+	return nil
+}
+
+// asksTheSame reports whether every round passes the same to the call.
+func (s shadowing) asksTheSame(call *ast.CallExpr) bool {
+	moved := s.Effects.Of(s.loop.Cond, s.loop.Post, s.loop.Body)
+	return !slices.ContainsFunc(s.Vars.In(call), func(ref local.Ref) bool {
 		return loop.Holds(s.loop.Stmt, ref.Var.Obj.Pos()) && ref.Var != s.outer ||
 			!ref.Var.Addressed && cursor.Change(moved, effect.Loc{Var: ref.Var.Obj})&^effect.Guessed != 0
 	})

@@ -137,37 +137,45 @@ func (t *twins) copyOf(fix *edit.Change, s ast.Stmt, pos token.Pos, twin *local.
 	return fix.Text(s) + "\n"
 }
 
-// checkAfterwards reports a step by which only the first answer is replaced with a tidied one.
+// checkAfterwards reports a step that tidies only the first answer.
 func (t *twins) checkAfterwards() bool {
-	v := t.Vars.Named(t.first.lhs[0])
-	if v == nil || t.Vars.Named(t.later.lhs[0]) != v {
+	if len(t.first.lhs) == 0 || !t.sameTargets() || t.Vars.Named(t.first.lhs[0]) == nil {
 		return false
 	}
-	tidies := func(s ast.Stmt) *ast.CallExpr {
-		if r, ok := asRead(t.Context, s); ok && s != t.later.stmt && len(r.lhs) == 1 && t.Vars.Named(r.lhs[0]) == v && loop.Mentions(r.call, v) {
-			return r.call
-		}
-		return nil
-	}
+	v := t.Vars.Named(t.first.lhs[0])
 	for _, s := range t.between {
-		call := tidies(s)
-		// A prefix, such as a byte order mark, may be one that only the input's start can have.
-		if call == nil || sameCallee(t.Info, call, t.first.call) || hasWord(t.nameOf(call), "prefix", "bom", "header") || saysWhereToStart(t.nameOf(call)) {
+		call := t.tidying(s, v)
+		if call == nil {
 			continue
 		}
-		if cursor.Any(t.loop.Stmt, func(s ast.Stmt) bool { return tidies(s) != nil }) ||
+		if cursor.Any(t.loop.Stmt, func(s ast.Stmt) bool { return t.tidying(s, v) != nil }) ||
 			cursor.Any(t.loop.Stmt, func(other *ast.CallExpr) bool { return sameCallee(t.Info, call, other) }) {
 			return false
 		}
 		fix := t.File.Change("repeat the step in the loop")
-		t.insertAfterRead(fix, s, t.errorCheck(t.later), nil)
+		t.insertAfterRead(fix, s, t.errorCheck(t.later))
 		return t.report(t.later.stmt, s, fix, fmt.Sprintf("only the first %s goes through %s; later ones are used as they come; repeat that step in the loop", v.Name(), edit.Brief(call.Fun)))
 	}
 	return false
 }
 
+// tidying returns the call by which s replaces v, or rearranges its elements in place, or nil.
+func (t *twins) tidying(s ast.Stmt, v *local.Var) *ast.CallExpr {
+	if r, ok := asRead(t.Context, s); ok && len(r.lhs) == 1 && t.Vars.Named(r.lhs[0]) == v {
+		if loop.Mentions(r.call, v) && isTidying(t.Info, r.call) && !sameCallee(t.Info, r.call, t.first.call) {
+			return r.call
+		}
+	} else if bare, ok := s.(*ast.ExprStmt); ok && loop.Mentions(s, v) {
+		call := cursor.AsCall(t.Info, bare.X)
+		if call != nil && slices.ContainsFunc(t.Effects.OfCallee(call).Writes, func(w effect.Write) bool { return w.Var == v.Obj && w.Element() }) {
+			return call
+		}
+	}
+	return nil
+}
+
 // insertAfterRead puts a copy of s after the later read, and after its check if that is not nil.
-func (t *twins) insertAfterRead(fix *edit.Change, s ast.Stmt, check *ast.IfStmt, twin *local.Var) {
+func (t *twins) insertAfterRead(fix *edit.Change, s ast.Stmt, check *ast.IfStmt) {
 	last := t.later.stmt
 	if check != nil {
 		last = check
@@ -175,7 +183,7 @@ func (t *twins) insertAfterRead(fix *edit.Change, s ast.Stmt, check *ast.IfStmt,
 	if t.Site(last).List == nil {
 		fix.Refuse(last.Pos(), "the loop's copy stands in a header")
 	}
-	text := t.copyOf(fix, s, last.End(), twin)
+	text := t.copyOf(fix, s, last.End(), nil)
 	fix.Insert(fix.Extent(last).To, "\n"+text[:len(text)-1])
 }
 
@@ -185,10 +193,10 @@ func (t *twins) errorCheck(r read) *ast.IfStmt {
 	if site := t.Site(r.stmt); !ok && site.Index+1 < len(site.List) {
 		check, ok = site.List[site.Index+1].(*ast.IfStmt)
 	}
-	err := r.lhs[len(r.lhs)-1]
-	if !ok || !cursor.IsError(t.Info, err) {
+	if !ok || len(r.lhs) == 0 || !cursor.IsError(t.Info, r.lhs[len(r.lhs)-1]) {
 		return nil
 	}
+	err := r.lhs[len(r.lhs)-1]
 	test, ok := loop.Split(check.Cond, token.LAND)[0].(*ast.BinaryExpr)
 	if !ok || test.Op != token.NEQ || !match.Equal(t.Func, test.X, err) {
 		return nil
@@ -196,32 +204,45 @@ func (t *twins) errorCheck(r read) *ast.IfStmt {
 	return check
 }
 
-// checkErrors reports an error that only the first copy checks.
+// checkErrors reports an error that only the first copy checks. A call that only fetches the same again may be trusted.
 func (t *twins) checkErrors() bool {
 	check := t.errorCheck(t.first)
-	if check == nil || len(t.later.lhs) < 2 {
+	if check == nil || len(t.later.lhs) == 1 && len(t.later.outs) == 0 {
 		return false
 	}
-	slot := t.later.lhs[len(t.later.lhs)-1]
-	err, harm := t.Vars.Named(slot), "a later failure goes unnoticed"
-	switch id, _ := slot.(*ast.Ident); {
-	case id != nil && id.Name == "_":
-	case err == nil:
+	if typeutil.StaticCallee(t.Info, t.later.call) != nil && !t.steps() && !t.uses(t.later.call, t.moving) {
 		return false
-	case t.derefsUnchecked(err):
+	}
+	harm := "a later failure goes unnoticed"
+	if err := t.errorOf(t.later); err != nil && t.derefsUnchecked(err) {
 		harm = "a later failure leads to a nil pointer"
-	case err.Shared() || t.Graph().Read(err, t.afterRead()):
+	} else if n := len(t.later.lhs); n > 0 && !isBlank(t.later.lhs[n-1]) && (err == nil || err.Shared() || t.Graph().Read(err, t.afterRead())) {
 		return false
 	}
-	fix := t.File.Change("check the error in the loop")
-	first := t.Vars.Named(t.first.lhs[len(t.first.lhs)-1])
-	if first == nil || check.Init != nil || check.Else != nil || len(t.Names(t.later.stmt)) > 0 || err != first && slot.(*ast.Ident).Name != "_" {
-		fix.Refuse(check.Pos(), "the check cannot be repeated as it stands")
-	} else if err != first {
-		fix.Replace(slot, first.Name())
+	return t.report(t.later.stmt, check, t.repeatCheck(check),
+		fmt.Sprintf("only the first %s has its error checked, so %s; check it in the loop too", edit.Brief(t.later.call.Fun), harm))
+}
+
+// errorOf returns the variable that keeps the last result of r, or nil.
+func (t *twins) errorOf(r read) *local.Var {
+	if len(r.lhs) == 0 || isBlank(r.lhs[len(r.lhs)-1]) {
+		return nil
 	}
-	t.insertAfterRead(fix, check, nil, nil)
-	return t.report(t.later.stmt, check, fix, fmt.Sprintf("only the first %s has its error checked, so %s; check it in the loop too", edit.Brief(t.later.call.Fun), harm))
+	return t.Vars.Named(r.lhs[len(r.lhs)-1])
+}
+
+// repeatCheck returns the repair that gives the later read the first one's check.
+func (t *twins) repeatCheck(check *ast.IfStmt) *edit.Change {
+	fix := t.File.Change("check the error in the loop")
+	first, later := t.errorOf(t.first), t.errorOf(t.later)
+	if _, header := t.later.stmt.(*ast.IfStmt); header || first == nil || len(t.later.lhs) == 0 || check.Init != nil || check.Else != nil ||
+		len(t.Names(t.later.stmt)) > 0 || later != nil && later != first {
+		fix.Refuse(check.Pos(), "the check cannot be repeated as it stands")
+		return fix
+	}
+	fix.Replace(t.later.lhs[len(t.later.lhs)-1], first.Name())
+	t.insertAfterRead(fix, check, nil)
+	return fix
 }
 
 func (t *twins) afterRead() *loop.Node { return t.Graph().At(t.later.call.Pos()).Succs[0] }

@@ -107,7 +107,7 @@ func (r *circuit) checkForks() {
 // checkStill reports a loop that has no advance at all.
 func (r *circuit) checkStill() {
 	l := r.loop
-	if l.Cond == nil || len(shadowings(r.Context, l)) > 0 || !r.meantToMove() {
+	if len(shadowings(r.Context, l)) > 0 || r.checkSamePage() || l.Cond == nil || !r.meantToMove() {
 		return
 	}
 	if t := (&trap{circuit: r, nodes: r.returning}); !t.nodes[r.points.Body] || !t.holds() {
@@ -161,14 +161,14 @@ func (t *trap) explicit() bool {
 // without having advanced. A case that was left out may be one that cannot arise.
 func (t *trap) feasible() bool {
 	from := t.fork.from
-	if t.advanced[from] && !t.looksAfresh(from) || t.mayStop() {
+	if t.advanced[from] && !t.looksAfresh(from) || t.mayStop() || t.leavesLater() {
 		return false
 	}
 	if t.explicit() {
 		return true
 	}
 	test, ok := from.Stmt.(*ast.IfStmt)
-	if !ok || t.Site(test).List == nil || t.advanced[from] {
+	if !ok || t.Site(test).List == nil || t.advanced[from] || t.checksBounds(from) {
 		return false
 	}
 	for n := range t.nodes {
@@ -177,6 +177,33 @@ func (t *trap) feasible() bool {
 		}
 	}
 	return true
+}
+
+// checksBounds reports whether n compares a number with a length, which may be a mere precaution.
+func (t *trap) checksBounds(n *loop.Node) bool {
+	return slices.ContainsFunc(cursor.Orders(t.Info, asExpr(n.Syntax), true), func(o cursor.Order) bool {
+		return t.Info.Types[o.Low].Value == nil && cursor.Builtin(t.Info, o.High, "len") != nil
+	})
+}
+
+// leavesLater reports whether a test after the fork may be there to catch a round that has not advanced.
+func (t *trap) leavesLater() bool {
+	for n := range t.following([]*loop.Node{t.fork.to()}, nil) {
+		if !t.nodes[n] || !t.decides(n) || n.Kind == loop.Join {
+			continue
+		}
+		if asExpr(n.Syntax) != nil && asExpr(t.fork.from.Syntax) != nil && t.shareOperand(asExpr(n.Syntax), asExpr(t.fork.from.Syntax)) {
+			return true
+		}
+		for _, input := range t.inputs(n) {
+			for _, ref := range t.Vars.In(input) {
+				if slices.ContainsFunc(ref.Var.In(t.loop.Body), func(use local.Ref) bool { return use.Use&(local.Write|local.Declare) == local.Write }) {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 // looksAfresh reports whether the test is about the element at the cursor, and not about whether the cursor has moved.

@@ -3,7 +3,10 @@ package dupcode
 import (
 	"cmp"
 	"go/ast"
+	"go/types"
 	"slices"
+
+	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/effect"
@@ -32,16 +35,9 @@ type circuit struct {
 	hopeful    nodeSet // can still come to one
 }
 
-// newCircuit returns the circuit of l, or nil if it has no cursor.
+// newCircuit returns the circuit of l, or nil if its condition is the advance.
 func newCircuit(c *report.Context, l *loop.Loop) *circuit {
-	exits := []ast.Node{l.Cond}
-	if l.Cond == nil || c.Info.Types[l.Cond].Value != nil {
-		exits = nil
-		for _, g := range cursor.Guards(c.Func, l) {
-			exits = append(exits, g.Cond)
-		}
-	}
-	if len(exits) == 0 || len(c.Effects.Of(l.Cond).Writes) > 0 {
+	if len(c.Effects.Of(l.Cond).Writes) > 0 && !peeks(c.Info, l.Cond) {
 		return nil
 	}
 	r := &circuit{Context: c, loop: l, points: c.Graph().Loop(l), effects: map[*loop.Node]effect.Set{}}
@@ -49,10 +45,23 @@ func newCircuit(c *report.Context, l *loop.Loop) *circuit {
 	for _, n := range r.all {
 		r.effects[n] = r.effectsOf(n)
 	}
-	r.findCursor(exits)
-	r.findAdvances()
 	r.returning = r.leadingTo(r.points.Head.Preds, nil)
+	r.findCursor()
+	r.findAdvances()
 	return r
+}
+
+// exits returns the loop's condition, or else the tests in the body that can end it.
+func (r *circuit) exits() (exits []ast.Node) {
+	if cond := r.loop.Cond; cond != nil && r.Info.Types[cond].Value == nil {
+		return []ast.Node{cond}
+	}
+	for _, n := range r.all {
+		if r.returning[n] && slices.ContainsFunc(n.Succs, func(next *loop.Node) bool { return !r.returning[next] }) {
+			exits = append(exits, r.inputs(n)...)
+		}
+	}
+	return exits
 }
 
 func (r *circuit) effectsOf(n *loop.Node) effect.Set {
@@ -62,6 +71,10 @@ func (r *circuit) effectsOf(n *loop.Node) effect.Set {
 		return set
 	}
 	set := r.Effects.Of(r.inputs(n)...)
+	if peeks(r.Info, n.Syntax) {
+		set.Flags &^= effect.Outside | effect.Varies | effect.Random
+		set.Writes = slices.DeleteFunc(set.Writes, func(w effect.Write) bool { return !w.Direct() })
+	}
 	switch s := n.Stmt.(type) {
 	case *ast.SelectStmt:
 		set.Flags |= effect.Outside
@@ -73,6 +86,22 @@ func (r *circuit) effectsOf(n *loop.Node) effect.Set {
 		}
 	}
 	return set
+}
+
+// peeks reports whether the one call in n is well known to look at a reader's
+// current item without moving on, although it may have to fill a buffer.
+func peeks(info *types.Info, n ast.Node) bool {
+	return slices.Contains([]string{"(*bufio.Reader).Peek", "(*encoding/json.Decoder).More", "(*database/sql.Rows).Scan"}, soleCallee(info, n))
+}
+
+// soleCallee returns the full name of the function that n calls, or "" unless there is just one call.
+func soleCallee(info *types.Info, n ast.Node) string {
+	if calls := slices.Collect(cursor.Within[*ast.CallExpr](n)); len(calls) == 1 {
+		if fn, ok := typeutil.Callee(info, calls[0]).(*types.Func); ok {
+			return fn.FullName()
+		}
+	}
+	return ""
 }
 
 // inputs returns the syntax that the outcome of n depends on.
@@ -125,7 +154,7 @@ func (r *circuit) isFresh(v *local.Var) bool {
 }
 
 // findCursor traces what the exits read back to what comes from the round before.
-func (r *circuit) findCursor(exits []ast.Node) {
+func (r *circuit) findCursor() {
 	var fresh []*local.Var
 	add := func(n ast.Node, set effect.Set, asks bool) {
 		for _, ref := range r.Vars.In(n) {
@@ -141,7 +170,7 @@ func (r *circuit) findCursor(exits []ast.Node) {
 			}
 		}
 	}
-	for _, exit := range exits {
+	for _, exit := range r.exits() {
 		add(exit, r.Effects.Of(exit), false)
 	}
 	for i := 0; i < len(fresh); i++ {

@@ -23,6 +23,7 @@ type trap struct {
 	nodes nodeSet
 
 	fetch     *loop.Node          // a request for a page, which gets the same page each time; or nil
+	filter    *loop.Node          // a question about the item, which gets the same answer each time; or nil
 	carried   []effect.Write      // what the paths leave changed for the next round
 	outside   []*loop.Node        // where they call what cannot be seen into
 	unsettled map[*local.Var]bool // the round's own variables that may differ next time
@@ -43,7 +44,7 @@ func (t *trap) decides(n *loop.Node) bool {
 
 // holds reports whether a round that keeps to the trap is followed by another that does.
 func (t *trap) holds() bool {
-	t.fetch = t.pageFetch()
+	t.fetch, t.filter = t.pageFetch(), t.itemFilter()
 	for _, n := range t.all {
 		if !t.nodes[n] {
 			continue
@@ -53,7 +54,7 @@ func (t *trap) holds() bool {
 				t.carried = append(t.carried, w)
 			}
 		}
-		if t.effects[n].Has(effect.Outside) && n != t.fetch && !t.checksCancellation(n) {
+		if t.effects[n].Has(effect.Outside) && n != t.fetch && n != t.filter && !t.checksCancellation(n) {
 			t.outside = append(t.outside, n)
 		}
 	}
@@ -104,7 +105,7 @@ func (t *trap) influence(n *loop.Node) ast.Node {
 // varies reports whether n may come out differently in the next round of the trap.
 func (t *trap) varies(n *loop.Node) bool {
 	set := t.effects[n]
-	return set.Has(effect.Outside|effect.Varies|effect.Random) || slices.ContainsFunc(set.Reads, t.changes) ||
+	return set.Has(effect.Outside|effect.Varies|effect.Random) && n != t.filter || slices.ContainsFunc(set.Reads, t.changes) ||
 		slices.ContainsFunc(t.inputs(n), func(input ast.Node) bool {
 			return slices.ContainsFunc(t.Vars.In(input), func(ref local.Ref) bool { return ref.Use&local.Read != 0 && t.unsettled[ref.Var] })
 		})
@@ -129,9 +130,15 @@ func (t *trap) isAlias(l effect.Loc) bool {
 	return v != nil && !l.Direct() && (t.isFresh(v) || v.Init != nil && v.Stable() && t.Effects.Place(v.Init).Rooted())
 }
 
+// comesFrom reports whether the way to l starts at a variable that is declared with something reached from where m is.
+func (t *trap) comesFrom(l, m effect.Loc) bool {
+	v, origin := t.Vars.Var(l.Var), t.Vars.Var(m.Var)
+	return v != nil && origin != nil && loop.Mentions(v.Init, origin)
+}
+
 // mayReach reports whether n may change the place unseen, or wait while another goroutine does.
 func (t *trap) mayReach(n *loop.Node, l effect.Loc) bool {
-	if l.Global != "" && t.fork.from == nil || t.isCaptured(l) || n.Syntax == nil {
+	if n.Syntax == nil {
 		return true
 	}
 	return cursor.Any(n.Syntax, func(part ast.Node) bool {
@@ -141,45 +148,45 @@ func (t *trap) mayReach(n *loop.Node, l effect.Loc) bool {
 		case *ast.UnaryExpr:
 			return part.Op == token.ARROW
 		case *ast.CallExpr:
-			return t.Effects.OfCallee(part).Has(effect.Outside) && !prints(t.Info, part) && (l.Global != "" || !t.tells(part, l))
+			return t.Effects.OfCallee(part).Has(effect.Outside) && !prints(t.Info, part) && (l.Global != "" || t.isCaptured(l) || !t.tells(part, l))
 		}
 		return false
 	})
 }
 
-// tells reports whether call passes on a message or a value, and has no way to l.
-// A call that is told nothing is likely to be a wait.
+// tells reports whether call passes on a message or a value, and has no way to l. A call
+// that is told nothing is likely to be a wait, and a callback that is told a constant an order.
 func (t *trap) tells(call *ast.CallExpr, l effect.Loc) bool {
-	told := false
+	told, static := false, typeutil.StaticCallee(t.Info, call) != nil
 	for _, operand := range cursor.Operands(t.Info, call) {
-		typ := t.Info.TypeOf(operand)
-		if address, ok := ast.Unparen(operand).(*ast.UnaryExpr); ok && address.Op == token.AND {
-			operand = address.X
-		}
-		place := t.Effects.Place(operand)
+		typ, place := t.Info.TypeOf(operand), t.Effects.Place(withoutAddress(operand))
+		_, callback := typeset.Core(typ).(*types.Signature)
 		plain := typeset.All(typ, types.IsString|types.IsNumeric|types.IsBoolean)
-		if !plain && (!l.Rooted() || place.Related(l) || t.isAlias(l) && loop.Mentions(t.Vars.Var(l.Var).Init, t.Vars.Var(place.Var))) {
+		if callback || !plain && (!l.Rooted() || place.Related(l) || t.comesFrom(l, place) || t.comesFrom(place, l)) {
 			return false
 		}
-		told = told || typeset.All(typ, types.IsString) || cursor.IsError(t.Info, operand) ||
-			plain && slices.ContainsFunc(t.Effects.Of(operand).Reads, l.Related)
+		told = told || typeset.All(typ, types.IsString) && (static || t.Info.Types[operand].Value == nil) ||
+			cursor.IsError(t.Info, operand) || plain && slices.ContainsFunc(t.Effects.Of(operand).Reads, l.Related)
 	}
 	return told
 }
 
-// prints reports whether call is well known only to write a message, and to return.
+// prints reports whether call is well known, or named, only to write a message and to return.
 func prints(info *types.Info, call *ast.CallExpr) bool {
-	switch fn := typeutil.Callee(info, call).(type) {
-	case *types.Builtin:
-		return fn.Name() == "print" || fn.Name() == "println"
-	case *types.Func:
-		name := fn.Name()
-		if fn.Pkg() != nil && slices.Contains([]string{"fmt", "log", "log/slog"}, fn.Pkg().Path()) {
-			return !hasWord(name, "fatal", "fatalf", "fatalln", "panic", "panicf", "panicln", "fscan", "fscanf", "fscanln")
-		}
-		return hasWord(name, "printf", "println", "log", "logf", "debug", "debugf", "info", "infof", "warn", "warnf", "warning", "warningf")
+	callee := typeutil.Callee(info, call)
+	if callee == nil || cursor.HasWord(callee.Name(), "fatal", "fatalf", "fatalln", "panic", "panicf", "panicln") {
+		return false
 	}
-	return false
+	if _, declared := callee.(*types.Func); declared && callee.Pkg() != nil {
+		switch callee.Pkg().Path() {
+		case "log", "log/slog":
+			return true
+		case "bufio", "io", "os":
+			return cursor.HasWord(callee.Name(), "write")
+		}
+	}
+	return cursor.HasWord(callee.Name(), "print", "printf", "println", "fprint", "fprintf", "fprintln",
+		"log", "logf", "debug", "debugf", "infof", "warn", "warnf", "warning", "warningf")
 }
 
 func callOperands(info *types.Info, e ast.Expr) []ast.Expr {
@@ -221,12 +228,7 @@ func (t *trap) checksCancellation(n *loop.Node) bool {
 	if choice, ok := s.(*ast.SelectStmt); ok {
 		return len(choice.Body.List) == 2 && slices.ContainsFunc(choice.Body.List, func(s ast.Stmt) bool { return s.(*ast.CommClause).Comm == nil })
 	}
-	calls := slices.Collect(cursor.Within[*ast.CallExpr](n.Syntax))
-	if len(calls) != 1 {
-		return false
-	}
-	fn, ok := typeutil.Callee(t.Info, calls[0]).(*types.Func)
-	return ok && fn.FullName() == "(context.Context).Err"
+	return soleCallee(t.Info, n.Syntax) == "(context.Context).Err"
 }
 
 // steersByCursor reports whether the fork depends on where the cursor stands,
@@ -240,73 +242,4 @@ func (t *trap) steersByCursor() bool {
 		assign, ok := n.Syntax.(*ast.AssignStmt)
 		return !ok || assign.Tok != token.ASSIGN || t.Info.Types[assign.Rhs[0]].Value == nil
 	})
-}
-
-// pageFetch returns the call that gets a page, if the loop pages through a
-// listing and the fork is about the items on the page. The answer tells where to
-// go on and when to stop, so asking for the same page again brings no other items.
-func (t *trap) pageFetch() *loop.Node {
-	if t.fork.from == nil {
-		return nil
-	}
-	for _, n := range t.all {
-		if !t.nodes[n] || !t.effects[n].Has(effect.Outside) || len(assignedBy(n)) == 0 {
-			continue
-		}
-		var answer []*local.Var
-		for _, e := range assignedBy(n) {
-			if v := t.Vars.Named(e); t.isFresh(v) && !cursor.IsError(t.Info, e) {
-				answer = append(answer, v)
-			}
-		}
-		if t.pagesWith(n, answer) && t.aboutItems(answer) && !t.waits(n) {
-			return n
-		}
-	}
-	return nil
-}
-
-// pagesWith reports whether the answer to fetch leads to the next request, and says when there is none.
-func (t *trap) pagesWith(fetch *loop.Node, answer []*local.Var) bool {
-	says := func(n ast.Node) bool { return loop.Mentions(n, answer...) && !t.hasItems(n, answer) }
-	feeds := slices.ContainsFunc(t.advances, func(n *loop.Node) bool {
-		return slices.ContainsFunc(t.Vars.In(n.Syntax), func(ref local.Ref) bool {
-			return !t.isFresh(ref.Var) && loop.Mentions(fetch.Syntax, ref.Var)
-		})
-	}) || t.loop.Cond != nil
-	return feeds && (slices.ContainsFunc(cursor.Guards(t.Func, t.loop), func(g cursor.Guard) bool { return says(g.Cond) }) ||
-		t.loop.Cond != nil && slices.ContainsFunc(t.advances, func(n *loop.Node) bool { return says(n.Syntax) }))
-}
-
-// hasItems reports whether n mentions a slice of records in the answer. Bytes are what a stream gives, and differ each time.
-func (t *trap) hasItems(n ast.Node, answer []*local.Var) bool {
-	return cursor.Any(n, func(e ast.Expr) bool {
-		slice, ok := typeset.Core(t.Info.TypeOf(e)).(*types.Slice)
-		return ok && !types.Identical(slice.Elem(), types.Typ[types.Byte]) && loop.Mentions(e, answer...)
-	})
-}
-
-func (t *trap) aboutItems(answer []*local.Var) bool {
-	if inner := t.Site(t.fork.from.Stmt).Loop; inner != t.loop && inner != nil && inner.Range != nil {
-		return t.hasItems(inner.Range.X, answer)
-	}
-	orders := cursor.Orders(t.Info, asExpr(t.fork.from.Syntax), t.fork.edge == 1)
-	return t.fork.from.Kind == loop.Test && slices.ContainsFunc(orders, func(o cursor.Order) bool {
-		return t.Info.Types[o.Low].Value != nil && t.hasItems(o.High, answer)
-	})
-}
-
-func asExpr(n ast.Node) ast.Expr {
-	e, _ := n.(ast.Expr)
-	return e
-}
-
-// waits reports whether the trap lets time pass, other than in fetch, as a loop that polls does.
-func (t *trap) waits(fetch *loop.Node) bool {
-	for n := range t.nodes {
-		if n != fetch && t.effects[n].Has(effect.Outside) && !t.checksCancellation(n) && t.mayReach(n, effect.Loc{Var: types.NewVar(token.NoPos, nil, "", nil)}) {
-			return true
-		}
-	}
-	return false
 }

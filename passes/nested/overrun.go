@@ -51,6 +51,7 @@ type runner struct {
 	guard        cursor.Guard // its Cond is nil if the outer loop is a range
 	limit        ast.Expr     // what an index is compared with, or nil for another kind of cursor
 	original     ast.Expr     // the outer loop's cursor, if the inner one steps a copy
+	summed       bool         // or rather an offset that is added to it
 	link         bool
 }
 
@@ -77,10 +78,15 @@ func isCounted(c *report.Context, l *loop.Loop) bool {
 		}
 	}
 	return slices.ContainsFunc(cursor.Guards(c.Func, l), func(g cursor.Guard) bool {
-		return slices.ContainsFunc(cursor.Orders(c.Info, g.Cond, g.Value), func(o cursor.Order) bool {
+		return !followsIndexing(l, g) && slices.ContainsFunc(cursor.Orders(c.Info, g.Cond, g.Value), func(o cursor.Order) bool {
 			return slices.Contains(stepped, c.Vars.Named(o.Low)) || slices.Contains(stepped, c.Vars.Named(o.High))
 		})
 	})
+}
+
+// followsIndexing reports whether the guard is a part of the condition that comes after an index expression, and so may be too late.
+func followsIndexing(l *loop.Loop, g cursor.Guard) bool {
+	return g.Exit == nil && cursor.Any(l.Cond, func(e *ast.IndexExpr) bool { return e.End() < g.Cond.Pos() })
 }
 
 func runners(c *report.Context, inner *loop.Loop) []*runner {
@@ -148,7 +154,12 @@ func (r *runner) follows(e ast.Expr) bool {
 	if v == nil || v.Init == nil || r.step.Path != "" || !loop.Holds(r.outer.Body, v.Obj.Pos()) {
 		return false
 	}
-	if terms := cursor.Terms(r.Info, v.Init); len(terms) != 1 || terms[0].Negative || !match.Equal(r.Func, terms[0].Expr, e) {
+	isOriginal := func(t cursor.Term) bool { return !t.Negative && match.Equal(r.Func, t.Expr, e) }
+	terms := cursor.Terms(r.Info, v.Init)
+	r.summed = len(terms) == 0 && cursor.Any(r.inner.Stmt, func(look *ast.IndexExpr) bool {
+		return r.offset(look.Index) && slices.ContainsFunc(cursor.Terms(r.Info, look.Index), isOriginal)
+	})
+	if !r.summed && (len(terms) != 1 || !isOriginal(terms[0])) {
 		return false
 	}
 	r.original = e

@@ -127,7 +127,7 @@ func (r *runner) endedByData() bool {
 	var others []ast.Node // what each round does whatever it finds
 	for s := range cursor.Within[*ast.AssignStmt](r.inner.Body) {
 		for _, lhs := range s.Lhs {
-			if v := r.Vars.Named(lhs); v != nil && !r.is(lhs) && data(s) {
+			if v := r.Vars.Named(lhs); v != nil && !r.is(lhs) && data(s) && s.Tok != token.SUB_ASSIGN { // a window gives back only what it took
 				loaded = append(loaded, v)
 			}
 		}
@@ -140,7 +140,7 @@ func (r *runner) endedByData() bool {
 	moved, decided := r.Effects.Of(others...), false
 	for n := range cursor.Onward(r.Func, r.inner, r.Graph().Loop(r.inner).Head, func(*loop.Node) bool { return false }) {
 		switch {
-		case n.Syntax == nil:
+		case n.Syntax == nil || n.Syntax == r.lateBound():
 		case n.Kind == loop.Step && !r.plainStep(n.Syntax), n.Kind != loop.Step && r.tests(n.Syntax):
 			return false
 		case n.Kind == loop.Case:
@@ -152,6 +152,24 @@ func (r *runner) endedByData() bool {
 		}
 	}
 	return decided
+}
+
+// lateBound returns the outer loop's bound, if the inner condition repeats it only
+// after a look. That stops nothing in time, unless the bound leaves an element to spare.
+func (r *runner) lateBound() ast.Expr {
+	exact := r.limit == nil || slices.ContainsFunc(cursor.Orders(r.Info, r.guard.Cond, r.guard.Value), func(o cursor.Order) bool {
+		zero := r.Info.Types[o.Low].Value
+		return o.Op == token.LSS && r.is(o.Low) && cursor.Builtin(r.Info, o.High, "len") != nil ||
+			o.Op == token.LEQ && r.is(o.High) && zero != nil && zero.String() == "0"
+	})
+	looked := false
+	for _, part := range loop.Split(r.inner.Cond, token.LAND) {
+		if looked && exact && r.guard.Value && match.Equal(r.Func, part, r.guard.Cond) {
+			return part
+		}
+		looked = looked || cursor.Any(part, func(e *ast.IndexExpr) bool { return r.looks(e) && (r.limit == nil || r.is(e.Index)) }) || r.link && cursor.Any(part, r.looks)
+	}
+	return nil
 }
 
 // plainStep reports whether n keeps no verdict on the cursor, and calls nothing that could hold it back.
@@ -184,9 +202,25 @@ func (r *runner) hasSentinel(look ast.Expr) bool {
 		return false
 	}
 	is := func(e ast.Expr) bool { return match.Equal(r.Func, e, container) }
+	if r.isFixed(container) || cursor.Any(r.outer.Cond, r.looks) || cursor.Any(r.inner.Stmt, r.testsForEnd) {
+		return true // the author knows the data, or a mark that ends it
+	}
 	return r.stopsAtPivot(is) || cursor.Any(r.Body, func(n ast.Node) bool {
 		return n.Pos() < r.inner.Stmt.Pos() && r.seesToEnd(n, is) || r.recovers(n)
 	})
+}
+
+// testsForEnd reports whether e compares something with a conventional end mark: a NUL byte, or a constant called EOF.
+func (r *runner) testsForEnd(e *ast.BinaryExpr) bool {
+	mark := r.Info.Types[e.Y]
+	return mark.Value != nil && (e.Op == token.EQL || e.Op == token.NEQ) && (cursor.HasWord(types.ExprString(e.Y), "eof") ||
+		e.Op == token.NEQ && mark.Value.String() == "0" && r.looks(e.X) && types.Identical(mark.Type, types.Typ[types.Byte]))
+}
+
+// isFixed reports whether the container is a constant or a package's table.
+func (r *runner) isFixed(container ast.Expr) bool {
+	place := r.Effects.Place(container)
+	return r.Info.Types[container].Value != nil || place.Global != "" && place.Path == ""
 }
 
 // stopsAtPivot reports whether the inner loop ranks the elements against a
@@ -199,12 +233,14 @@ func (r *runner) stopsAtPivot(isContainer func(ast.Expr) bool) bool {
 		if v := r.Vars.Named(e); v != nil && v.Init != nil {
 			e = v.Init
 		}
-		return cursor.Any(e, isContainer) || r.limit != nil && r.measured() == nil
+		return cursor.Any(e, isContainer) || r.meetsAnother()
 	}
 	return cursor.Any(r.inner.Stmt, func(e ast.Expr) bool {
 		var operands []ast.Expr
 		if compared, ok := e.(*ast.BinaryExpr); ok && slices.Contains([]token.Token{token.LSS, token.LEQ, token.GTR, token.GEQ}, compared.Op) {
-			operands = []ast.Expr{compared.X, compared.Y}
+			if cursor.Any(e, r.looks) {
+				operands = []ast.Expr{compared.X, compared.Y}
+			}
 		} else if call := cursor.AsCall(r.Info, e); call != nil {
 			operands = cursor.Operands(r.Info, call)
 		}
@@ -214,6 +250,11 @@ func (r *runner) stopsAtPivot(isContainer func(ast.Expr) bool) bool {
 			})
 		})
 	})
+}
+
+// meetsAnother reports whether the limit is a second cursor, which the outer loop moves too.
+func (r *runner) meetsAnother() bool {
+	return r.limit != nil && cursor.Change(r.Effects.Of(r.outer.Post, r.outer.Body), r.Effects.Of(r.limit).Reads...) != 0
 }
 
 // seesToEnd reports whether n puts something at an end of the container, or finds out what is there.
@@ -234,7 +275,10 @@ func (r *runner) seesToEnd(n ast.Node, isContainer func(ast.Expr) bool) bool {
 		}
 		return isContainer(n.X) && (r.step.How == effect.Lowers && first || r.step.How == effect.Raises && last)
 	case *ast.CallExpr:
-		return r.inspects(n) && slices.ContainsFunc(n.Args, func(arg ast.Expr) bool { return cursor.Any(arg, isContainer) })
+		return r.inspects(n) && slices.ContainsFunc(n.Args, func(arg ast.Expr) bool {
+			rest, cut := cursor.Plain(r.Info, arg).(*ast.SliceExpr)
+			return cut && isContainer(rest.X) || isContainer(cursor.Plain(r.Info, arg))
+		})
 	}
 	return false
 }
@@ -242,6 +286,13 @@ func (r *runner) seesToEnd(n ast.Node, isContainer func(ast.Expr) bool) bool {
 // inspects reports whether call is one of the library's ways to find out, or settle, what a text holds.
 func (r *runner) inspects(call *ast.CallExpr) bool {
 	fn := typeutil.StaticCallee(r.Info, call)
+	if fn != nil && fn.Name() == "TrimSpace" { // which stops only a search for blanks
+		return cursor.Any(r.inner.Stmt, func(e ast.Expr) bool {
+			test, ok := e.(*ast.BinaryExpr)
+			name, named := e.(*ast.Ident)
+			return ok && test.Op != token.NEQ && types.ExprString(test.Y) == "' '" || named && cursor.HasWord(name.Name, "space", "blank", "white", "whitespace")
+		})
+	}
 	return fn != nil && fn.Pkg() != nil && slices.Contains([]string{"strings", "bytes", "slices", "regexp", "encoding/json", "unicode/utf8"}, fn.Pkg().Path()) &&
 		slices.ContainsFunc([]string{"HasSuffix", "Trim", "Contains", "Index", "LastIndex", "Count", "Match", "Valid"}, func(prefix string) bool {
 			return strings.HasPrefix(fn.Name(), prefix)

@@ -1,6 +1,7 @@
 package nested
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/token"
@@ -14,16 +15,22 @@ import (
 
 // bound returns the condition under which the inner loop's cursor is, or is not, within the bound.
 func (r *runner) bound(fix *edit.Change, within bool) string {
+	var name string
+	if r.summed {
+		name = fix.Text(r.original) + "+" + r.step.Var.Name()
+	} else if r.original != nil {
+		name = r.step.Var.Name()
+	}
 	if r.guard.Cond == nil {
 		op := token.LSS
 		if !within {
 			op = token.GEQ
 		}
-		return fmt.Sprintf("%s %s len(%s)", r.step.Var.Name(), op, fix.Text(r.limit))
+		return fmt.Sprintf("%s %s len(%s)", cmp.Or(name, fix.Text(r.outer.Range.Key)), op, fix.Text(r.limit))
 	}
 	var subs []edit.Sub
 	if r.original != nil {
-		subs = append(subs, edit.Swap(r.original, r.step.Var.Name()))
+		subs = append(subs, edit.Swap(r.original, name))
 	}
 	if within == r.guard.Value {
 		return fix.Cond(r.guard.Cond, subs...).String()
@@ -42,6 +49,15 @@ func (r *runner) addBound(fix *edit.Change, look ast.Expr) {
 	}
 	if unsafe := r.uncovered(); unsafe != nil {
 		fix.Refuse(unsafe.Pos(), "the bound would not cover %s", edit.Brief(unsafe))
+	}
+	if late := r.lateBound(); late != nil {
+		parts := loop.Split(l.Cond, token.LAND)
+		conds := []edit.Cond{fix.Cond(late)}
+		for _, part := range slices.DeleteFunc(parts, func(e ast.Expr) bool { return e == late }) {
+			conds = append(conds, fix.Cond(part))
+		}
+		fix.Replace(l.Cond, edit.Join(token.LAND, conds...).String())
+		return
 	}
 	switch bound := r.bound(fix, true); {
 	case l.Cond != nil && len(loop.Split(l.Cond, token.LOR)) > 1:
@@ -62,13 +78,19 @@ func (r *runner) uncovered() ast.Expr {
 	for _, part := range slices.Concat([]ast.Node{r.inner.Cond}, nodes(r.inner.Body.List), []ast.Node{r.inner.Post}) {
 		for e := range cursor.Within[ast.Expr](part) {
 			index, ok := e.(*ast.IndexExpr)
-			if r.looks(e) && (stepped || ok && r.offset(index.Index) && !r.is(index.Index)) {
+			if r.looks(e) && (stepped || ok && r.offset(index.Index) && !r.isExact(index.Index)) {
 				return e
 			}
 		}
 		stepped = stepped || cursor.Change(r.Effects.Of(part), r.step.Loc) != 0
 	}
 	return nil
+}
+
+// isExact reports whether the index is the very number that the bound is put on.
+func (r *runner) isExact(index ast.Expr) bool {
+	sum, ok := index.(*ast.BinaryExpr)
+	return r.is(index) || r.summed && ok && sum.Op == token.ADD && len(cursor.Terms(r.Info, sum.X)) == 1 && r.is(sum.Y) && !cursor.Any(sum.X, func(*ast.BinaryExpr) bool { return true })
 }
 
 func nodes(list []ast.Stmt) []ast.Node {
@@ -106,7 +128,7 @@ func (r *runner) guardNextLook(fix *edit.Change) {
 // nextLook returns the first node after the inner loop that looks through the
 // cursor untested, or nil. Another scan that starts with a look gets its own bound.
 func (r *runner) nextLook() *loop.Node {
-	if r.limit != nil && cursor.Change(r.Effects.Of(r.outer.Body), r.Effects.Of(r.limit).Reads...) != 0 {
+	if r.meetsAnother() {
 		return nil // two cursors that have met still point at an element
 	}
 	tested := func(n *loop.Node) bool { return n.Kind == loop.Test && r.tests(n.Syntax) }

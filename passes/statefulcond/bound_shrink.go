@@ -3,6 +3,7 @@ package statefulcond
 import (
 	"fmt"
 	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -83,8 +84,14 @@ func (m measure) change(n *loop.Node) effect.How {
 		return 0
 	}
 	how := cursor.Change(m.Effects.Of(n.Syntax), m.places...) &^ (effect.Guessed | effect.Spare)
-	if s, ok := n.Syntax.(*ast.AssignStmt); ok && how == effect.Sets && m.deletion(s.Rhs[0]) != nil {
-		return effect.Lowers
+	if s, ok := n.Syntax.(*ast.AssignStmt); ok && how != 0 && len(m.containers) == 1 && match.Equal(m.Func, s.Lhs[0], m.containers[0]) {
+		if cut, ok := s.Rhs[0].(*ast.SliceExpr); ok && match.Equal(m.Func, cut.X, s.Lhs[0]) || m.deletion(s.Rhs[0]) != nil {
+			return effect.Lowers
+		}
+	}
+	if how != 0 && len(m.containers) == 1 && cursor.Any(m.containers[0], func(*ast.IndexExpr) bool { return true }) &&
+		!cursor.Any(n.Syntax, func(e ast.Expr) bool { return match.Equal(m.Func, e, m.containers[0]) }) {
+		return effect.Sets // it may be another element of the same table
 	}
 	return how
 }
@@ -116,7 +123,8 @@ func (m measure) takes(n *loop.Node) bool {
 	fields := slices.DeleteFunc(slices.Clone(m.places), func(l effect.Loc) bool { return l.Field() == "" })
 	return len(fields) > 1 && cursor.Any(n.Syntax, func(call *ast.CallExpr) bool {
 		sig, ok := m.Info.TypeOf(call.Fun).(*types.Signature)
-		return ok && sig.Results().Len() > 0 && cursor.Change(m.Effects.OfCallee(call), fields...)&effect.Steps != 0 &&
+		how := cursor.Change(m.Effects.OfCallee(call), fields...)
+		return how == effect.Guessed|effect.Follows || ok && sig.Results().Len() > 0 && how&effect.Steps != 0 &&
 			!slices.ContainsFunc(call.Args, func(arg ast.Expr) bool { return !typeset.All(m.Info.TypeOf(arg), types.IsInteger) })
 	})
 }
@@ -169,23 +177,25 @@ func (m measure) meets(n *loop.Node) bool {
 	// A number that the body changes by name is changed on purpose, unless the
 	// counter serves no other end and the two move in every round.
 	used := slices.ContainsFunc(m.counter.In(m.loop.Body), func(ref local.Ref) bool { return !loop.Holds(m.step, ref.Node.Pos()) })
-	return used || !slices.Contains(m.loop.Body.List, n.Stmt) || len(m.loop.Continues) > 0
+	_, unit := n.Syntax.(*ast.IncDecStmt)
+	return used || !unit || !slices.Contains(m.loop.Body.List, n.Stmt) || len(m.loop.Continues) > 0
 }
 
 // removesCurrent reports whether n takes out the one element that the counter points at.
 func (m measure) removesCurrent(n *loop.Node) bool {
 	at := func(e ast.Expr) bool { return e != nil && m.Vars.Named(e) == m.counter }
-	if m.step != m.loop.Post && m.step.Pos() < n.Syntax.Pos() {
+	// An inner loop that is no range tests the place again.
+	if in := m.Site(n.Stmt).Loop; in != m.loop && in != nil && in.Cond != nil && loop.Mentions(in.Cond, m.counter) || m.step != m.loop.Post && m.step.Pos() < n.Syntax.Pos() {
 		return false
 	}
 	return m.overwritten(n) || cursor.Any(n.Syntax, func(call *ast.CallExpr) bool {
 		if args := cursor.Builtin(m.Info, call, "append"); len(args) == 2 && call.Ellipsis.IsValid() {
 			head, ok := args[0].(*ast.SliceExpr)
 			tail, _ := args[1].(*ast.SliceExpr)
-			return ok && at(head.High) && tail != nil && match.Equal(m.Func, head.X, tail.X)
+			return ok && at(head.High) && tail != nil && m.isNext(tail.Low) && match.Equal(m.Func, head.X, tail.X)
 		}
 		if m.deletion(call) != nil {
-			return at(call.Args[1])
+			return at(call.Args[1]) && m.isNext(call.Args[2])
 		}
 		return slices.ContainsFunc(call.Args, at) && cursor.Change(m.Effects.OfCallee(call), m.places...)&effect.Lowers != 0
 	})
@@ -210,10 +220,17 @@ func (m measure) overwritten(n *loop.Node) bool {
 		} else if call, ok := s.(*ast.ExprStmt); ok {
 			if args := cursor.Builtin(m.Info, call.X, "copy"); args != nil {
 				if to, ok := args[0].(*ast.SliceExpr); ok && isCurrent(to.X, to.Low) {
-					return true
+					from, ok := args[1].(*ast.SliceExpr)
+					return ok && m.isNext(from.Low)
 				}
 			}
 		}
 	}
 	return false
+}
+
+// isNext reports whether e is the counter plus one.
+func (m measure) isNext(e ast.Expr) bool {
+	sum, ok := e.(*ast.BinaryExpr)
+	return ok && sum.Op == token.ADD && m.Vars.Named(sum.X) == m.counter && types.ExprString(sum.Y) == "1"
 }

@@ -17,6 +17,7 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/analysis"
+	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/edit"
@@ -90,13 +91,21 @@ func (t *taking) check(limit cursor.Guard) bool {
 	return true
 }
 
-// independent reports whether limit is moved by the rest of the loop, and not by the advance.
+// independent reports whether limit is moved by the clock or by the rest of the loop, and not by the advance.
 func (t *taking) independent(limit ast.Expr) bool {
 	test := t.Effects.Of(limit)
-	if test.Has(effect.Outside) || len(test.Writes) > 0 || t.mentions(limit) || cursor.Change(t.effects, test.Reads...) != 0 {
+	if t.mentions(limit) || cursor.Change(t.effects, test.Reads...) != 0 {
 		return false
 	}
-	return cursor.Change(t.Effects.Of(t.loop.Body, t.loop.Post), test.Reads...) != 0
+	if cursor.Any(limit, t.readsClock) {
+		return true
+	}
+	return len(test.Writes) == 0 && cursor.Change(t.Effects.Of(t.loop.Body, t.loop.Post), test.Reads...) != 0
+}
+
+func (t *taking) readsClock(call *ast.CallExpr) bool {
+	fn := typeutil.StaticCallee(t.Info, call)
+	return fn != nil && slices.Contains([]string{"time.Now", "time.Since", "time.Until"}, fn.FullName())
 }
 
 // unusedUntil reports whether the body comes to the limit having done no more
@@ -108,7 +117,7 @@ func (t *taking) unusedUntil(limit cursor.Guard) bool {
 	body := t.loop.Body.List
 	at := slices.Index(body, ast.Stmt(limit.Exit))
 	for _, s := range body[:at] {
-		if s.Pos() > t.expr.Pos() && !t.unpacks(s) {
+		if (s.Pos() > t.expr.Pos() || t.primed) && !t.unpacks(s) {
 			return false
 		}
 	}

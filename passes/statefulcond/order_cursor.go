@@ -12,6 +12,7 @@ import (
 	"github.com/loopvet/loopvet/internal/effect"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
+	"github.com/loopvet/loopvet/internal/match"
 	"github.com/loopvet/loopvet/internal/report"
 	"github.com/loopvet/loopvet/internal/typeset"
 )
@@ -25,6 +26,7 @@ type taking struct {
 	place   effect.Loc
 	effects effect.Set
 	holders []*local.Var // the variables that hold the item
+	primed  bool         // it ends a round, and takes the item for the next
 }
 
 // takenBefore returns how l takes an item before it tests the limit, or nil.
@@ -55,7 +57,31 @@ func takenBefore(c *report.Context, l *loop.Loop, earlier []cursor.Guard, limit 
 			return t
 		}
 	}
+	if len(earlier) > 0 && t.atEnd(earlier[0]) {
+		return t
+	}
 	return nil
+}
+
+// atEnd reports whether a round ends by taking the next item, as a copy before
+// the loop does, and the guard tests that. A loop that starts with another call,
+// such as Seek, has a cursor that stays on its item.
+func (t *taking) atEnd(g cursor.Guard) bool {
+	l := t.loop
+	last, first := l.Post, l.Init
+	if last == nil && len(l.Body.List) > 0 {
+		last = l.Body.List[len(l.Body.List)-1]
+	}
+	if first == nil && len(l.Before) > 0 {
+		first = l.Before[len(l.Before)-1]
+	}
+	assign, ok := last.(*ast.AssignStmt)
+	if !ok || len(assign.Rhs) != 1 || first == nil || !match.New(t.Func).Stmt(first, last) || !t.advances(assign.Rhs[0], false) {
+		return false
+	}
+	t.note(last)
+	t.primed = true
+	return loop.Mentions(g.Cond, t.holders...) && !slices.ContainsFunc(assign.Lhs, func(e ast.Expr) bool { _, named := e.(*ast.Ident); return !named })
 }
 
 // carriesItems reports whether what a channel carries would be missed, as a tick or a signal would not.
@@ -90,6 +116,11 @@ func (t *taking) advances(e ast.Expr, saysWhether bool) bool {
 	if call == nil {
 		return false
 	}
+	// A look ahead changes a reader too, by filling its buffer, and a counter has no items.
+	if callee := typeutil.Callee(t.Info, call); callee == nil || callee.Pkg() != nil && callee.Pkg().Path() == "sync/atomic" ||
+		cursor.HasWord(callee.Name(), "has", "more", "peek", "look", "lookahead", "valid", "is", "can", "ready", "available", "fill", "ensure") {
+		return false
+	}
 	if t.isPulled(call.Fun) {
 		return t.from(call, call.Fun)
 	}
@@ -108,11 +139,14 @@ func (t *taking) advances(e ast.Expr, saysWhether bool) bool {
 	return false
 }
 
-// isPulled reports whether e is the next function that iter.Pull returned.
+// isPulled reports whether e is the next function that iter.Pull returned, or a parameter of that conventional name.
 func (t *taking) isPulled(e ast.Expr) bool {
 	v := t.Vars.Named(e)
 	if v == nil || !v.Stable() || !t.Owns(v) {
 		return false
+	}
+	if v.Obj.Kind() == types.ParamVar {
+		return v.Name() == "next"
 	}
 	n := t.Graph().At(v.Obj.Pos())
 	return n != nil && cursor.Any(n.Syntax, func(call *ast.CallExpr) bool {
@@ -172,7 +206,7 @@ type fate int
 const (
 	ignored fate = iota
 	resumed      // advanced, or handed on
-	ended        // closed or replaced
+	ended        // closed, drained or replaced
 	peeked       // asked for the item that the loop left
 )
 
@@ -203,6 +237,9 @@ func (t *taking) usedAgain(limit cursor.Guard) (where ast.Node, ok bool) {
 func (t *taking) fate(n *loop.Node) fate {
 	if n.Syntax == nil || !t.mentions(n.Syntax) || loop.Mentions(n.Syntax, t.holders...) && !cursor.Any(n.Syntax, t.is) {
 		return ignored
+	}
+	if drain := t.LoopOf(n.Stmt); drain != nil && len(drain.Body.List) == 0 && drain.Post == nil {
+		return ended
 	}
 	if assign, ok := n.Syntax.(*ast.AssignStmt); ok && slices.ContainsFunc(assign.Lhs, t.is) {
 		return ended
@@ -237,11 +274,11 @@ func (t *taking) sameCallee(call *ast.CallExpr, e ast.Expr) bool {
 	return ok && typeutil.Callee(t.Info, call) == typeutil.Callee(t.Info, other)
 }
 
-// closes reports whether call is the conventional end of the cursor's use.
+// closes reports whether call is a conventional way to end the cursor's use, or to take it back.
 func (t *taking) closes(call *ast.CallExpr) bool {
 	recv := cursor.Receiver(t.Info, call)
 	return recv != nil && t.Effects.Place(recv).Related(t.place) &&
-		slices.Contains([]string{"Close", "Release", "Stop", "Reset", "Seek", "Rewind"}, ast.Unparen(call.Fun).(*ast.SelectorExpr).Sel.Name)
+		cursor.HasWord(typeutil.Callee(t.Info, call).Name(), "close", "release", "stop", "reset", "seek", "rewind", "unread", "unget", "back", "backup")
 }
 
 func (t *taking) closedOnReturn() bool {

@@ -3,6 +3,7 @@ package drift
 import (
 	"bufio"
 	"encoding/csv"
+	"slices"
 	"strings"
 )
 
@@ -10,7 +11,7 @@ func otherArgument(s store[int], root, dir string) {
 	full := root + dir
 	p := s.Scan(full, "", true)
 	for p.Next != "" {
-		p = s.Scan(dir, p.Next, true) // want `the first s.Scan gets full where later ones get dir, which is not the cursor`
+		p = s.Scan(dir, p.Next, true) // want `the first s.Scan gets full where later ones get dir, and the cursor does not account for that`
 	}
 	for p := s.Scan(dir, "", true); p.Next != ""; p = s.Scan(dir, p.Next, false) { // want `gets true where later ones get false`
 		use(p)
@@ -213,4 +214,81 @@ func noRepair(s store[int], sign func(*query, string), build func(string) *query
 		}
 	}
 	return nil
+}
+
+func byOffset(rows func(table string, offset int) []int, at func(b []byte, off int) int, base int) {
+	offset := 0
+	got := rows("users", 0)
+	for len(got) > 0 {
+		offset += len(got)
+		got = rows("user", offset) // want `gets "users" where later ones get "user"`
+	}
+	n := at(nil, base+offset)
+	for n > 0 {
+		offset += n
+		n = at(nil, offset) // want `gets base \+ offset where later ones get offset`
+	}
+}
+
+func address(get func(string) page, base, term string) {
+	p := get(base + "/search?q=" + term)
+	for {
+		if p.Next != "" {
+			p = get(base + "/search?after=" + p.Next) // want `only the first get gets term`
+		} else {
+			return
+		}
+	}
+}
+
+func filledByField(s store[int], dir string) {
+	p, _ := s.List(&query{Prefix: dir})
+	for p.Next != "" {
+		var q query // want `only the first s.List gets Prefix`
+		q.Token = p.Next
+		p, _ = s.List(&q)
+	}
+}
+
+func retriedUnsigned(build func() *request, sign func(*request), send func(*request) error) {
+	req := build()
+	sign(req)
+	err := send(req)
+	for try := 0; err != nil && try < 3; try++ {
+		req = build()
+		err = send(req) // want `only the first req gets sign\(req\)`
+	}
+}
+
+func tidiedOnce(read func() string, get func(string) page) {
+	word := strings.ToLower(read())
+	for word != "quit" {
+		word = read() // want `only the first word goes through strings.ToLower`
+	}
+	p := get("")
+	slices.Reverse(p.Keys)
+	for p.Next != "" {
+		use(p.Keys)
+		p = get(p.Next) // want `only the first p goes through slices.Reverse`
+	}
+}
+
+func decodedUnchecked(dec interface{ Decode(*page) error }) error {
+	var p page
+	if err := dec.Decode(&p); err != nil {
+		return err
+	}
+	for p.Next != "" {
+		dec.Decode(&p) // want `only the first dec.Decode has its error checked`
+	}
+	return nil
+}
+
+func shadowedField(s store[int]) {
+	token, more := "", true
+	for more {
+		p := s.Scan("", token, true)
+		token := p.Next // want `declares a new token`
+		more = token != ""
+	}
 }

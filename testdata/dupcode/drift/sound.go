@@ -144,3 +144,44 @@ func unrelatedCalls(s store[int], a, b string) {
 		token = theirs.Next
 	}
 }
+
+func stepsOfAParser(s string) {
+	i := strings.Index(s, "(")
+	for i >= 0 {
+		s = s[i+1:]
+		i = strings.Index(s, ")")
+		s = s[i+1:]
+		i = strings.Index(s, "(")
+	}
+	colon := strings.IndexByte(s, ':')
+	for rest := s[colon+1:]; ; {
+		blank := strings.IndexByte(rest, ' ')
+		if blank < 0 {
+			break
+		}
+		rest = rest[blank+1:]
+	}
+}
+
+func submitThenCollect(call func(method, id string) page, query func(text string, args ...any) page) {
+	p := call("POST", "")
+	for p.Next != "" {
+		p = call("GET", p.Next)
+	}
+	p = query("select k")
+	for p.Next != "" {
+		p = query("select k where k > ?", p.Next)
+	}
+}
+
+func triedAgain(resolve func(string) (string, error), name string) {
+	for range 3 {
+		name, err := resolve(name)
+		if err == nil && name == "" {
+			return
+		}
+		if name == "" {
+			break
+		}
+	}
+}

@@ -254,3 +254,63 @@ func noRepair(c api, n *node, s string) {
 		use(n)
 	}
 }
+
+func searched(s string) {
+	for {
+		i := strings.Index(s, ",")
+		switch {
+		case i < 0:
+			return
+		case i == 0:
+			continue // want `without advancing s`
+		}
+		use(s[:i])
+		s = s[i+1:]
+	}
+}
+
+func filtered(n *node, keep func(*node) bool) {
+	for n != nil {
+		if !keep(n) {
+			continue // want `nothing on the way changes keep\(n\)`
+		}
+		n = n.next
+	}
+}
+
+func peeked(r *bufio.Reader) {
+	for {
+		b, err := r.Peek(1)
+		if err != nil {
+			return
+		}
+		if b[0] == ' ' {
+			continue // want `without advancing r`
+		}
+		r.ReadByte()
+	}
+}
+
+func cancellable(ctx context.Context, n *node) {
+	for n != nil {
+		select {
+		case <-ctx.Done():
+			return
+		default:
+		}
+		if n.down {
+			continue // want `without advancing n`
+		}
+		n = n.next
+	}
+}
+
+func tokenNeverPassed(c api) (all []string) {
+	for {
+		p, _ := c.List("") // want `p.Next never reaches c.List, so a listing of several pages gets the same one for ever`
+		all = append(all, p.Items...)
+		if p.Next == "" {
+			return all
+		}
+	}
+}

@@ -3,6 +3,7 @@ package skip
 import (
 	"bufio"
 	"database/sql"
+	"fmt"
 	"math/rand"
 	"sync"
 	"time"
@@ -207,6 +208,86 @@ func selected(n int, jobs chan int) {
 			n--
 		default:
 			continue
+		}
+	}
+}
+
+func attempt(jobs []int, deliver func(int) bool) {
+	for i := 0; i < len(jobs); {
+		if !deliver(jobs[i]) {
+			continue
+		}
+		use(jobs[i])
+		i++
+	}
+}
+
+func input(n int) {
+	for got := 0; got < n; {
+		var v int
+		fmt.Scan(&v)
+		if v < 0 {
+			continue
+		}
+		got++
+	}
+}
+
+func shuffled(xs []int) {
+	for i := 0; i < len(xs); {
+		if xs[i] == i {
+			rand.Shuffle(len(xs), func(a, b int) { xs[a], xs[b] = xs[b], xs[a] })
+			continue
+		}
+		i++
+	}
+}
+
+func caughtLater(s string) {
+	for s != "" {
+		valid := true
+		if s[0] == '$' {
+			valid = false
+		} else {
+			s = s[1:]
+		}
+		if !valid {
+			break
+		}
+	}
+}
+
+func precaution(b []byte, want int) {
+	for i, bits := 0, 0; bits < want; {
+		if i < len(b) {
+			i++
+			bits += 8
+		}
+	}
+}
+
+func longPoll(c api) error {
+	token := ""
+	for {
+		p, err := c.List(token)
+		if err != nil {
+			return err
+		}
+		if len(p.Items) == 0 {
+			continue
+		}
+		token = p.Next
+	}
+}
+
+func emptiesTheListing(c api, remove func(string)) {
+	for {
+		p, _ := c.List("")
+		for _, key := range p.Items {
+			remove(key)
+		}
+		if p.Next == "" {
+			return
 		}
 	}
 }

@@ -190,3 +190,21 @@ func noRepair(s string, n *node) {
 		}
 	}
 }
+
+func offset(s string) {
+	for i := 0; i < len(s); i++ {
+		n := 0
+		for s[i+n] == 'a' { // want `tests i\+n < len\(s\)`
+			n++
+		}
+		i += n
+	}
+}
+
+func boundTooLate(s string) {
+	for i := 0; i < len(s); i++ {
+		for s[i] == ' ' && i < len(s) { // want `runs off the end`
+			i++
+		}
+	}
+}

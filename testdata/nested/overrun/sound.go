@@ -51,7 +51,7 @@ func partition(a []int, lo, hi int) {
 }
 
 func partitionFunc[T any](a []T, pivot T, less func(x, y T) bool) {
-	for lo, hi := 0, len(a)-1; lo < hi; lo++ {
+	for lo, hi := 0, len(a)-1; lo < hi; hi-- {
 		for less(a[lo], pivot) {
 			lo++
 		}
@@ -144,4 +144,40 @@ func recovered(s string) (ok bool) {
 		}
 	}
 	return true
+}
+
+var table = []int{1, 1, 2, 0}
+
+func knownData(b []byte, lines []string) {
+	for i := 0; i < 3; i++ {
+		for first := table[i]; table[i] == first; {
+			i++
+		}
+	}
+	for i := 0; i < len(b); i++ {
+		for b[i] != 0 {
+			i++
+		}
+	}
+	for i := 0; i < len(lines) && lines[i] != ""; i++ {
+		for lines[i] == "-" {
+			i++
+		}
+	}
+}
+
+func elementToSpare(xs []int) {
+	for i := 0; i < len(xs)-1; i++ {
+		for xs[i] == 0 && i < len(xs)-1 {
+			i++
+		}
+	}
+}
+
+func window(xs []int, most int) {
+	for lo, hi, sum := 0, 0, 0; lo < len(xs) && hi < len(xs); hi++ {
+		for sum += xs[hi]; sum > most; lo++ {
+			sum -= xs[lo]
+		}
+	}
 }

@@ -168,3 +168,9 @@ func noRepair(s *stack[int], all []*stack[int]) {
 		s.Pop()
 	}
 }
+
+func inTable(queues map[string][]int, key string) {
+	for i := 0; i < len(queues[key]); i++ { // want `ends early`
+		queues[key] = queues[key][1:]
+	}
+}

@@ -139,3 +139,23 @@ func elementsOnly(rows [][]int) {
 		rows[0] = rows[0][1:]
 	}
 }
+
+func testedAgain(xs []int) {
+	for i := 0; i < len(xs); i++ {
+		for i < len(xs) && xs[i] < 0 {
+			xs = slices.Delete(xs, i, i+1)
+		}
+	}
+}
+
+func otherRow(rows [][]int, a, b int) {
+	for i := 0; i < len(rows[a]); i++ {
+		rows[b] = rows[b][1:]
+	}
+}
+
+func budget(left int, cost func() int) {
+	for used := 0; used < left; used++ {
+		left -= cost()
+	}
+}

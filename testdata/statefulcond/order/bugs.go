@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"io"
 	"iter"
+	"time"
 )
 
 func batch(rows *sql.Rows, most int) (ids []int, err error) {
@@ -170,5 +171,18 @@ func closure(sc *bufio.Scanner) func() []string {
 			lines = append(lines, sc.Text())
 		}
 		return lines
+	}
+}
+
+func takenAhead[T any](q *queue[T], most int) (got []T) {
+	for v, ok := q.Pop(); ok && len(got) < most; v, ok = q.Pop() { // want `q advances`
+		got = append(got, v)
+	}
+	return got
+}
+
+func deadline(it iterator, end time.Time) {
+	for it.Next() && time.Now().Before(end) { // want `it advances before time.Now\(\).Before\(end\)`
+		use(it.Value())
 	}
 }

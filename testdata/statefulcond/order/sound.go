@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"context"
 	"database/sql"
+	"encoding/json"
 	"errors"
 	"io"
 	"sync/atomic"
@@ -159,4 +160,34 @@ func ownCopy(w walker) {
 	for n := 0; w.step() && n < 3; n++ {
 		use(w.at)
 	}
+}
+
+func lookAhead(dec *json.Decoder, most int) {
+	for n := 0; dec.More() && n < most; n++ {
+		use(dec.Token())
+	}
+}
+
+func putBack(r *bufio.Reader, most int) (got []byte) {
+	for {
+		b, err := r.ReadByte()
+		if err != nil || len(got) == most {
+			break
+		}
+		got = append(got, b)
+	}
+	use(r.UnreadByte())
+	return got
+}
+
+func drained(jobs chan int, most int) (got []int) {
+	for job := range jobs {
+		if len(got) == most {
+			break
+		}
+		got = append(got, job)
+	}
+	for range jobs {
+	}
+	return got
 }
