@@ -113,10 +113,9 @@ func (s shadowing) request() *ast.CallExpr {
 
 // asksTheSame reports whether every round passes the same to the call.
 func (s shadowing) asksTheSame(call *ast.CallExpr) bool {
-	moved := s.Effects.Of(s.loop.Cond, s.loop.Post, s.loop.Body)
 	return !slices.ContainsFunc(s.Vars.In(call), func(ref local.Ref) bool {
 		return loop.Holds(s.loop.Stmt, ref.Var.Obj.Pos()) && ref.Var != s.outer ||
-			!ref.Var.Addressed && cursor.Change(moved, effect.Loc{Var: ref.Var.Obj})&^effect.Guessed != 0
+			slices.ContainsFunc(ref.Var.In(s.loop.Body), func(use local.Ref) bool { return use.Use&(local.Write|local.Update) != 0 })
 	})
 }
 
