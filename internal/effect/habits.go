@@ -25,6 +25,7 @@ type habits struct {
 	stores  argSet // adds to a container that outlasts the call
 	starts  argSet // hands to a goroutine that it does not wait for
 	returns argSet // puts into a result
+	decodes argSet // has a decoder merge a record into
 }
 
 type habitsKey struct {
@@ -81,6 +82,9 @@ func isHandle(v *types.Var) bool {
 
 // knownHabits covers interface methods, and functions that keep things by way of the runtime or a deep structure.
 func knownHabits(fn *types.Func) (habits, bool) {
+	if target := decoderTarget(fn); target != 0 {
+		return habits{decodes: target}, true
+	}
 	if recv := fn.Signature().Recv(); recv != nil && types.IsInterface(recv.Type()) {
 		switch fn.Name() {
 		case "Push", "PushBack", "PushFront", "Enqueue", "Cleanup":
@@ -97,6 +101,24 @@ func knownHabits(fn *types.Func) (habits, bool) {
 		return habits{stores: 1 << 1}, true
 	}
 	return habits{}, false
+}
+
+// decoderTarget returns the argument that fn decodes into. Decoders work by
+// reflection, so they are known by their names and their untyped parameter.
+func decoderTarget(fn *types.Func) argSet {
+	if !strings.HasPrefix(fn.Name(), "Decode") && !strings.HasPrefix(fn.Name(), "Unmarshal") {
+		return 0
+	}
+	if path := fn.Pkg().Path(); path == "encoding/binary" || strings.Contains(path, "proto") {
+		return 0 // these overwrite or reset all of the target
+	}
+	params := fn.Signature().Params()
+	for i := min(params.Len(), argSetSize) - 1; i >= 0; i-- {
+		if t, ok := params.At(i).Type().Underlying().(*types.Interface); ok && t.Empty() {
+			return 1 << i
+		}
+	}
+	return 0
 }
 
 // A habitReader follows a function's arguments through its body, in source order.
@@ -127,13 +149,11 @@ func (r *habitReader) visit(n ast.Node) bool {
 	case *ast.IncDecStmt:
 		_, field := n.X.(*ast.SelectorExpr)
 		r.counts = r.counts || field && n.Tok == token.INC && r.outlasts(n.X)
-	case *ast.AssignStmt, *ast.DeclStmt, *ast.ExprStmt, *ast.SendStmt, *ast.GoStmt, *ast.DeferStmt, *ast.ReturnStmt:
+	case *ast.AssignStmt, *ast.DeclStmt, *ast.ExprStmt, *ast.SendStmt, *ast.GoStmt, *ast.DeferStmt, *ast.ReturnStmt, ast.Expr:
 		r.undo(n)
 		if r.mentioned(n) != 0 {
 			r.follow(n)
 		}
-	case ast.Expr:
-		r.undo(n)
 	default:
 		return true
 	}
@@ -185,6 +205,10 @@ func (r *habitReader) follow(n ast.Node) {
 func (r *habitReader) note(keep Keep, args argSet) {
 	switch {
 	case args == 0 || keep.Way == Deferred:
+	case keep.Way == Decoded:
+		if v, ok := r.root(keep.Value).(*types.Var); ok && v.Kind() == types.ParamVar && !keep.Part {
+			r.decodes |= args
+		}
 	case keep.Way == Started:
 		r.starts |= args
 	case keep.Into != nil && !r.outlasts(keep.Into):

@@ -21,6 +21,7 @@ const (
 	Sent                // on a channel
 	Started             // by a goroutine, or a timer
 	Deferred
+	Decoded // it is a pointer, and a decoder merges a record into its target
 )
 
 // A Keep is a value that outlasts the statement which mentions it. Keeps are
@@ -97,9 +98,12 @@ func (k *keeper) call(call *ast.CallExpr) {
 	}
 	habits := k.habitsOf(call)
 	for i, arg := range call.Args {
-		if habits.starts.has(i) || runsInParallel(k.index.info, call, arg) {
+		switch {
+		case habits.decodes.has(i):
+			k.add(arg, Keep{Way: Decoded})
+		case habits.starts.has(i) || runsInParallel(k.index.info, call, arg):
 			k.add(arg, Keep{Way: Started})
-		} else if habits.stores.has(i) {
+		case habits.stores.has(i):
 			k.add(arg, Keep{Way: Added, Into: k.container(call, i)})
 		}
 	}

@@ -14,7 +14,7 @@ import (
 // where flags is two bytes and how, class and param one each, offset so that none
 // is a separator. How is zero for a read, and param counts from 1.
 // A function of which nothing but the worst is known has no entry.
-// One that keeps an argument has a second: "\n" name "+" stores starts returns.
+// One that keeps an argument has a second: "\n" name "+" stores starts returns decodes.
 type table string
 
 const byteOffset = '0'
@@ -72,7 +72,7 @@ func appendHabits(text []byte, name string, h habits) []byte {
 		return text
 	}
 	text = append(append(text, '\n'), name...)
-	return append(text, '+', byteOffset+byte(h.stores), byteOffset+byte(h.starts), byteOffset+byte(h.returns))
+	return append(text, '+', byteOffset+byte(h.stores), byteOffset+byte(h.starts), byteOffset+byte(h.returns), byteOffset+byte(h.decodes))
 }
 
 // habits returns those of the named function.
@@ -81,5 +81,5 @@ func (t table) habits(name string) habits {
 	if !ok {
 		return habits{}
 	}
-	return habits{argSet(entry[0] - byteOffset), argSet(entry[1] - byteOffset), argSet(entry[2] - byteOffset)}
+	return habits{argSet(entry[0] - byteOffset), argSet(entry[1] - byteOffset), argSet(entry[2] - byteOffset), argSet(entry[3] - byteOffset)}
 }

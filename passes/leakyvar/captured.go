@@ -15,6 +15,7 @@ package leakyvar
 import (
 	"fmt"
 	"go/ast"
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/analysis"
@@ -25,6 +26,7 @@ import (
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
 	"github.com/loopvet/loopvet/internal/report"
+	"github.com/loopvet/loopvet/internal/typeset"
 )
 
 var ruleCaptured = report.Rule{
@@ -76,14 +78,21 @@ func sharedByRounds(c *report.Context, l *loop.Loop, v *local.Var) bool {
 	return (v.Captured || v.Addressed) && loop.Changes(l.Stmt, v) || allocatedOnce(c.Func, v)
 }
 
-// allocatedOnce reports whether v is a pointer to one new value, for all its life.
+// allocatedOnce reports whether v is a pointer, slice or map that leads to one new value for all its life.
 func allocatedOnce(fn *loop.Func, v *local.Var) bool {
+	if !v.Stable() {
+		return false
+	}
 	switch value := ast.Unparen(v.Init).(type) {
 	case *ast.UnaryExpr:
 		_, literal := value.X.(*ast.CompositeLit)
-		return literal && v.Stable()
-	case *ast.CallExpr:
-		return cursor.Builtin(fn.Info, value, "new") != nil && v.Stable()
+		return literal
+	case *ast.CompositeLit, *ast.CallExpr:
+		switch typeset.Core(v.Obj.Type()).(type) {
+		case *types.Pointer, *types.Slice, *types.Map:
+			call, _ := value.(*ast.CallExpr)
+			return call == nil || cursor.Builtin(fn.Info, call, "new") != nil || cursor.Builtin(fn.Info, call, "make") != nil
+		}
 	}
 	return false
 }
@@ -93,6 +102,9 @@ func capturesIn(c *report.Context, l *loop.Loop) (found []*capture) {
 	held := map[*local.Var][]handle{}
 	for _, n := range nodesOf(c.Func, l, l.Body) {
 		for _, keep := range c.Effects.Keeps(n.Syntax) {
+			if keep.Way == effect.Decoded {
+				continue
+			}
 			handles := held[c.Vars.Named(keep.Value)]
 			if keep.Part = keep.Part || handles != nil; handles == nil {
 				handles = handlesOf(c, l, keep)
@@ -128,13 +140,19 @@ func handlesOf(c *report.Context, l *loop.Loop, keep effect.Keep) (handles []han
 	for _, ref := range c.Vars.In(e) {
 		switch v := ref.Var; {
 		case !sharedByRounds(c, l, v), slices.ContainsFunc(handles, func(h handle) bool { return h.ref.Var == v }):
-		case closure && !allocatedOnce(c.Func, v),
+		case closure && (!allocatedOnce(c.Func, v) || keep.Way == effect.Started),
 			ref.Node == effect.Root(e) && ref.Use&local.Address != 0 && !picksElement(e),
-			ref.Node == e && allocatedOnce(c.Func, v) && !keep.Part && keep.Way != effect.Assigned:
+			allocatedOnce(c.Func, v) && isAllOf(e, ref) && (!keep.Part || e != ref.Node) && keep.Way != effect.Assigned:
 			handles = append(handles, handle{e, ref})
 		}
 	}
 	return handles
+}
+
+// isAllOf reports whether e is the variable that ref mentions, or a slice from its start.
+func isAllOf(e ast.Expr, ref local.Ref) bool {
+	slice, _ := e.(*ast.SliceExpr)
+	return e == ref.Node || slice != nil && slice.X == ref.Node && slice.Low == nil
 }
 
 // picksElement reports whether e is a part of an array that may be another in each iteration.

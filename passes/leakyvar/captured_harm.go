@@ -114,7 +114,7 @@ func (k *capture) reaches(target ast.Expr) bool {
 	case place.Var != v.Obj:
 		return false
 	case allocatedOnce(k.Func, v):
-		return !picksElement(target)
+		return k.sameEachRound(target) && (k.closure() == nil || k.closureSees(place))
 	case !place.Direct():
 		return false
 	case place.Path == "":
@@ -123,6 +123,21 @@ func (k *capture) reaches(target ast.Expr) bool {
 		return !picksElement(target) && slices.ContainsFunc(k.Effects.Of(k.closure().Body).Reads, place.Related)
 	}
 	return place.Related(k.Effects.Place(addressed(k.expr)))
+}
+
+// sameEachRound reports whether target has no index that the loop may change.
+func (k *capture) sameEachRound(target ast.Expr) bool {
+	index, _ := target.(*ast.IndexExpr)
+	return !picksElement(target) || index != nil && k.Info.Types[index.Index].Value != nil && !picksElement(index.X)
+}
+
+// closureSees reports whether the closure reads place, which lies behind the variable, or passes all of that on.
+func (k *capture) closureSees(place effect.Loc) bool {
+	body, v := k.closure().Body, k.ref.Var
+	return slices.ContainsFunc(k.Effects.Of(body).Reads, func(l effect.Loc) bool { return l.Path != "" && l.Related(place) }) ||
+		cursor.Any(body, func(call *ast.CallExpr) bool {
+			return slices.ContainsFunc(call.Args, func(arg ast.Expr) bool { return loop.Mentions(arg, v) && isAllOf(arg, v.In(arg)[0]) })
+		})
 }
 
 // addressed returns x for &x, x[:n] and the method value x.m, and otherwise e itself.
@@ -145,15 +160,18 @@ func (k *capture) readsInto(call *ast.CallExpr) bool {
 	if callee == nil {
 		return false
 	}
+	if slices.ContainsFunc(k.Effects.Keeps(call), func(keep effect.Keep) bool { return keep.Way == effect.Decoded && k.isTarget(keep.Value) }) {
+		return true
+	}
 	operands := call.Args
 	switch name := strings.ToLower(callee.Name()); {
 	case name == "copy":
 		operands = operands[:1]
 	case strings.Contains(name, "scan"), strings.HasPrefix(name, "read"):
-	case strings.Contains(name, "unmarshal") && len(operands) == 1:
-		operands = []ast.Expr{operands[0], call.Fun} // the receiver may be the target
-	case strings.Contains(name, "decode"), strings.Contains(name, "unmarshal"):
-		operands = operands[max(0, len(operands)-1):]
+	case strings.HasPrefix(name, "unmarshal") && len(operands) == 1:
+		operands = []ast.Expr{call.Fun} // the receiver
+	case strings.HasPrefix(name, "unmarshal") && len(operands) == 2:
+		operands = operands[1:]
 	default:
 		return k.seenToSet(call)
 	}
@@ -164,7 +182,7 @@ func (k *capture) readsInto(call *ast.CallExpr) bool {
 func (k *capture) isTarget(e ast.Expr) bool {
 	refs := k.ref.Var.In(e)
 	return len(refs) > 0 && refs[0].Node == effect.Root(e) &&
-		(refs[0].Use&local.Address != 0 || allocatedOnce(k.Func, k.ref.Var) && refs[0].Node == e) && k.reaches(addressed(e))
+		(refs[0].Use&local.Address != 0 || allocatedOnce(k.Func, k.ref.Var) && isAllOf(e, refs[0])) && k.reaches(addressed(e))
 }
 
 // seenToSet reports whether the callee's body does nothing to the variable but set it.

@@ -167,7 +167,7 @@ func (m *miss) step(p missPath) (next []missPath) {
 	switch {
 	case n.Syntax == nil:
 	case n.Kind == loop.Test && m.decides(n, p.zero):
-		if result, _ := m.decide(n.Syntax.(ast.Expr), p.zero, 0); result {
+		if result, _ := m.result(n.Syntax.(ast.Expr), p.zero); result {
 			succs = succs[:1]
 		} else {
 			succs = succs[1:]
@@ -187,10 +187,23 @@ func (m *miss) step(p missPath) (next []missPath) {
 	return next
 }
 
+// result returns that of cond if zero is 0. An index that stands at a length
+// is compared with a constant as if the data were long, which it may be.
+func (m *miss) result(cond ast.Expr, zero linear) (result, ok bool) {
+	if result, ok = m.decide(cond, zero, 0); ok || len(zero.terms) != 2 {
+		return result, ok
+	}
+	i := slices.IndexFunc(zero.terms, func(t linearTerm) bool { return t.length })
+	if b, compares := ast.Unparen(cond).(*ast.BinaryExpr); i < 0 || !compares || m.of(b.Y).constant > 0 {
+		return false, false // a greater constant may be the length in disguise
+	}
+	return m.decide(cond, linear{terms: zero.terms[1-i:][:1]}, -zero.terms[i].times*farOut)
+}
+
 // decides reports whether the result of the test n follows from what is known.
 // One that moves a cursor asks a new question each time.
 func (m *miss) decides(n *loop.Node, zero linear) bool {
-	_, ok := m.decide(n.Syntax.(ast.Expr), zero, 0)
+	_, ok := m.result(n.Syntax.(ast.Expr), zero)
 	return ok && !m.disturbs(n)
 }
 

@@ -127,8 +127,24 @@ func (s *lookup) isMatch(cond ast.Expr, result bool) bool {
 		return result && !slices.ContainsFunc(e.Args, func(arg ast.Expr) bool { return isErrorType(s.Info.TypeOf(arg)) })
 	case *ast.SelectorExpr:
 		return true
+	case *ast.IndexExpr, *ast.TypeAssertExpr:
+		return result
+	case *ast.Ident:
+		return s.isNamedMatch(s.Vars.Named(e), result)
 	}
 	return false
+}
+
+// isNamedMatch reports whether the loop declares v as the result of a match, or as the "ok" of a map or a type assertion.
+func (s *lookup) isNamedMatch(v *local.Var, result bool) bool {
+	if v == nil || !v.Stable() || !loop.Holds(s.loop.Body, v.Obj.Pos()) {
+		return false
+	}
+	if v.Init != nil {
+		return s.isMatch(ast.Unparen(v.Init), result)
+	}
+	a, ok := match.AsAssignment(s.Graph().At(v.Obj.Pos()).Stmt)
+	return ok && cursor.AsCall(s.Info, a.Rhs[0]) == nil && s.isMatch(a.Rhs[0], result)
 }
 
 func (s *lookup) varies(ref local.Ref) bool { return loop.Changes(s.loop.Stmt, ref.Var) }
@@ -274,10 +290,6 @@ func (s *lookup) isBlind(e ast.Expr) bool {
 	if s.loop.Range == nil || !s.integer(b.Y) {
 		return false
 	}
-	end := s.length(s.loop.Range.X)
-	if s.integer(s.loop.Range.X) {
-		end = s.of(s.loop.Range.X)
-	}
-	over := s.add(s.of(b.Y), -1, end)
+	over := s.add(s.of(b.Y), -1, s.rounds(s.loop.Range))
 	return len(over.terms) == 0 && over.constant >= 0
 }

@@ -56,7 +56,7 @@ func (m *miss) mayBe(cond ast.Expr, result bool, zero linear) bool {
 			return m.mayBe(e.X, and, zero) && m.mayBe(e.Y, result, zero) || result != and && m.mayBe(e.X, result, zero)
 		}
 	}
-	if known, ok := m.decide(cond, zero, 0); ok {
+	if known, ok := m.result(cond, zero); ok {
 		return known == result
 	}
 	return !m.clues.in(cond)
@@ -69,6 +69,7 @@ func (m *miss) fails(e ast.Expr, zero linear) *failingUse {
 		if m.indexable(e.X) && m.outside(e.X, e.Index, 0, zero) {
 			return &failingUse{e, e.X, "is out of range"}
 		}
+		return m.parallel(e, zero)
 	case *ast.SliceExpr:
 		// The upper bound of a slice may pass its length, so it fails for certain only in a string.
 		text := typeset.All(m.Info.TypeOf(e.X), types.IsString)
@@ -85,6 +86,34 @@ func (m *miss) fails(e ast.Expr, zero linear) *failingUse {
 		return m.callFails(e, zero)
 	}
 	return nil
+}
+
+// parallel judges e as an element of a slice that runs beside the one searched, as values do beside keys.
+// The search must be for an equal key: after an ordered one, a further child or bucket is usual.
+func (m *miss) parallel(e *ast.IndexExpr, zero linear) *failingUse {
+	if _, slice := typeset.Core(m.Info.TypeOf(e.X)).(*types.Slice); !slice || m.Info.Types[e.Index].Value != nil {
+		return nil
+	}
+	for _, t := range zero.terms {
+		if t.length && !match.Equal(m.Func, t.expr, e.X) && m.definition(e.X) == nil && m.outside(t.expr, e.Index, 0, zero) && m.seeksKey(t.expr, e.Index) {
+			return &failingUse{e, t.expr, fmt.Sprintf("lies beyond the end of %s", edit.Brief(t.expr))}
+		}
+	}
+	return nil
+}
+
+// seeksKey reports whether the loop stops where keys[index] equals something that is not a constant.
+func (m *miss) seeksKey(keys, index ast.Expr) bool {
+	stays := staying(m.Func, m.loop)
+	return slices.ContainsFunc(m.otherTests(), func(test *loop.Node) bool {
+		b, ok := test.Syntax.(*ast.BinaryExpr)
+		if !ok || b.Op != token.EQL && b.Op != token.NEQ || stays[test.Succs[0]] != (b.Op == token.NEQ) || m.Info.Types[b.Y].Value != nil {
+			return false
+		}
+		return cursor.Any(b, func(e *ast.IndexExpr) bool {
+			return match.Equal(m.Func, e.X, keys) && match.Equal(m.Func, e.Index, index)
+		})
+	})
 }
 
 func pointerMethod(sel *types.Selection) bool {

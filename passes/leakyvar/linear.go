@@ -29,6 +29,9 @@ type linearTerm struct {
 	length bool
 }
 
+// farOut stands for any large number.
+const farOut = 1 << 40
+
 // algebra reads the expressions of one function as sums.
 type algebra struct{ *loop.Func }
 
@@ -103,6 +106,14 @@ func (a algebra) length(e ast.Expr) linear {
 		e = star.X // so that len(*h) is h.Len()
 	}
 	return linear{terms: []linearTerm{{times: 1, expr: e, length: true}}}
+}
+
+// rounds returns how many rounds the range loop has.
+func (a algebra) rounds(r *ast.RangeStmt) linear {
+	if a.integer(r.X) {
+		return a.of(r.X)
+	}
+	return a.length(r.X)
 }
 
 // measured returns x if call is len(x), x.Len() or the like, and otherwise nil.

@@ -1,10 +1,11 @@
 package leakyvar
 
 // The rule finds a loop that starts from what an earlier loop or iteration has
-// left in a variable. There are four kinds, each in a file of its own:
+// left in a variable. There are five kinds, each in a file of its own:
 //
 //	stale_spent.go    the loop's condition is still false from the last loop
 //	stale_flag.go     the result of a search or a step is never reset
+//	stale_total.go    nor is what an inner loop gathers
 //	stale_decode.go   a decoder merges each record into the one before
 //	stale_counter.go  an inner loop takes the outer one's counter
 //
@@ -41,7 +42,7 @@ func checkStale(c *report.Context) {
 	}
 	reported := map[key]bool{}
 	for _, l := range c.Loops {
-		for _, f := range slices.Concat(sharedCounter(c, l), spentConditions(c, l), unresetResults(c, l), mergedRecords(c, l)) {
+		for _, f := range slices.Concat(sharedCounter(c, l), spentConditions(c, l), unresetResults(c, l), unresetTotals(c, l), mergedRecords(c, l)) {
 			if !reported[key{f.v, f.Loop}] {
 				reported[key{f.v, f.Loop}] = true
 				f.Level = report.Bugs

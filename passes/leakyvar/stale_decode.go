@@ -20,7 +20,6 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/analysis"
-	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/edit"
@@ -69,13 +68,12 @@ func decodingAt(c *report.Context, l *loop.Loop, ref local.Ref) *decoding {
 	if n == nil || n.Stmt == l.Init || n.Stmt != l.Stmt && c.Site(n.Stmt).Loop != l {
 		return nil
 	}
-	for inner := range ast.Preorder(n.Syntax) {
-		call, ok := inner.(*ast.CallExpr)
-		if !ok {
-			continue
-		}
-		if target := mergeTarget(c.Info, call); target != nil && (target == ref.Node || addressed(target) == ref.Node && isAddress(target)) {
-			return &decoding{c, l, n, target, ref.Var}
+	for _, keep := range c.Effects.Keeps(n.Syntax) {
+		d := &decoding{c, l, n, keep.Value, ref.Var}
+		pointer, _ := typeset.Core(c.Info.TypeOf(d.target)).(*types.Pointer)
+		if keep.Way == effect.Decoded && !keep.Part && pointer != nil && (d.target == ref.Node || isAddress(d.target) && addressed(d.target) == ref.Node) &&
+			(keepsParts(pointer) || d.reusesKeptSlice()) {
+			return d
 		}
 	}
 	return nil
@@ -84,30 +82,6 @@ func decodingAt(c *report.Context, l *loop.Loop, ref local.Ref) *decoding {
 func isAddress(e ast.Expr) bool {
 	unary, ok := e.(*ast.UnaryExpr)
 	return ok && unary.Op == token.AND
-}
-
-// mergeTarget returns the argument that call merges a record into, or nil. Such
-// a decoder works by reflection, so it is known by its name and its untyped parameter.
-func mergeTarget(info *types.Info, call *ast.CallExpr) ast.Expr {
-	fn, ok := typeutil.Callee(info, call).(*types.Func)
-	if !ok || fn.Pkg() == nil || !mergesByName(fn.Pkg().Path(), strings.ToLower(fn.Name())) {
-		return nil
-	}
-	for i := range min(fn.Signature().Params().Len(), len(call.Args)) {
-		param, _ := fn.Signature().Params().At(i).Type().Underlying().(*types.Interface)
-		pointer, _ := typeset.Core(info.TypeOf(call.Args[i])).(*types.Pointer)
-		if param != nil && param.Empty() && pointer != nil && keepsParts(pointer) {
-			return call.Args[i]
-		}
-	}
-	return nil
-}
-
-func mergesByName(path, name string) bool {
-	if path == "encoding/binary" || strings.Contains(path, "proto") { // these overwrite or reset all of the target
-		return false
-	}
-	return strings.HasPrefix(name, "decode") || strings.HasPrefix(name, "unmarshal") || name == "readjson"
 }
 
 // keepsParts reports whether a decoder can leave a part of what pointer points to as it was.
@@ -127,6 +101,19 @@ func keepsParts(pointer *types.Pointer) bool {
 	}
 	_, generic := types.Unalias(pointer.Elem()).(*types.TypeParam)
 	return generic
+}
+
+// reusesKeptSlice reports whether the target is a slice that the loop keeps, though the decoder will fill its array again.
+func (d *decoding) reusesKeptSlice() bool {
+	slice, ok := d.v.Obj.Type().(*types.Slice)
+	if !ok || types.Identical(slice.Elem(), types.Typ[types.Byte]) { // bytes are decoded into a new array
+		return false
+	}
+	return slices.ContainsFunc(nodesOf(d.Func, d.loop, d.loop.Body), func(n *loop.Node) bool {
+		return slices.ContainsFunc(d.Effects.Keeps(n.Syntax), func(keep effect.Keep) bool {
+			return d.Vars.Named(keep.Value) == d.v && (keep.Way == effect.Added || keep.Way == effect.Sent)
+		})
+	})
 }
 
 // repeats reports whether the call can run again, on other input, with nothing done to the target in between.
@@ -168,8 +155,11 @@ func (d *decoding) use() *loop.Node {
 }
 
 func (d *decoding) harm() string {
-	if _, isMap := typeset.Core(d.v.Obj.Type()).(*types.Map); isMap {
+	switch typeset.Core(d.v.Obj.Type()).(type) {
+	case *types.Map:
 		return "keys that the next one lacks stay in it"
+	case *types.Slice:
+		return "the next one is decoded into the same elements"
 	}
 	return "fields that the next one omits keep their old values"
 }

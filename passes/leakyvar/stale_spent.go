@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"go/ast"
 	"go/token"
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/analysis"
@@ -20,10 +21,8 @@ import (
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
 	"github.com/loopvet/loopvet/internal/report"
+	"github.com/loopvet/loopvet/internal/typeset"
 )
-
-// farOut stands for any excess beyond the first.
-const farOut = 1 << 40
 
 // A spentLoop is one that has ended, with the variable that made it.
 type spentLoop struct {
@@ -31,11 +30,13 @@ type spentLoop struct {
 	loop *loop.Loop
 	end  ending
 	v    *local.Var
+
+	moving bool // v is a cursor, which the condition itself moves
 }
 
 // spentConditions returns the loops that cannot start because l has ended.
 func spentConditions(c *report.Context, l *loop.Loop) (found []leftover) {
-	if countsItself(c.Func, l) || len(l.Breaks) > 1 || l.Outer == nil && l == c.Loops[len(c.Loops)-1] {
+	if countsItself(c.Func, l) || l.Outer == nil && l == c.Loops[len(c.Loops)-1] {
 		return nil
 	}
 	s := spentBy(algebra{c.Func}, l)
@@ -46,29 +47,65 @@ func spentConditions(c *report.Context, l *loop.Loop) (found []leftover) {
 		switch {
 		case !loop.Mentions(next.Cond, s.v):
 		case next == l && s.neverRestarts():
-			found = append(found, s.finding(c, l, "this loop's first run, so it does nothing in later rounds of the loop around it"))
-		case next.Stmt.Pos() > l.Stmt.End() && s.prevents(next):
+			found = append(found, s.finding(c, l, "this loop before, so it does nothing in later rounds of the loop around it"))
+		case next.Stmt.Pos() > l.Stmt.End() && s.sole() && s.prevents(next):
 			found = append(found, s.finding(c, next, fmt.Sprintf("the loop on line %d, so this loop never runs", c.Line(l.Stmt))))
 		}
 	}
 	return found
 }
 
-// spentBy returns l's ending if that is the only way to get past it, and is about one variable that l changes.
+// spentBy returns the ending by which l is meant to end, if that is about one variable which l moves.
 func spentBy(a algebra, l *loop.Loop) *spentLoop {
-	ends := a.endings(l)
-	if len(ends) != 1 || l.Range != nil || len(loop.Split(l.Cond, token.LAND))+len(l.Breaks) != 1 {
+	ends := slices.DeleteFunc(a.endings(l), func(end ending) bool { return end.test.Stmt != l.Stmt && testsError(a.Info, end.cond()) })
+	if len(ends) == 0 || l.Range != nil {
 		return nil
 	}
-	end := ends[0]
-	if len(end.test.Succs[end.edge].Preds) != 1 || !a.Effects.Of(end.cond()).Pure() {
+	s := &spentLoop{algebra: a, loop: l, end: ends[0]}
+	vars := slices.DeleteFunc(assignedFromOutside(a.Func, l), func(v *local.Var) bool { return v.Addressed || !loop.Mentions(s.end.cond(), v) })
+	if call := cursor.AsCall(a.Info, s.end.cond()); call != nil && len(call.Args) == 0 {
+		if receiver, name := methodOf(a.Info, call); name == "Next" || name == "Scan" {
+			s.v, s.moving = a.Vars.Named(receiver), true
+		}
+	} else if len(vars) == 1 && a.Effects.Of(s.end.cond()).Pure() {
+		s.v = vars[0]
+	}
+	if s.v == nil || s.v.Captured {
 		return nil
 	}
-	vars := slices.DeleteFunc(assignedFromOutside(a.Func, l), func(v *local.Var) bool { return v.Addressed || !loop.Mentions(end.cond(), v) })
-	if len(vars) != 1 {
-		return nil
-	}
-	return &spentLoop{a, l, end, vars[0]}
+	return s
+}
+
+func testsError(info *types.Info, cond ast.Expr) bool {
+	b, ok := cond.(*ast.BinaryExpr)
+	return ok && cursor.IsError(info, b.X) && info.Types[b.Y].IsNil()
+}
+
+// sole reports whether the ending is the only way past the loop, but for failures.
+func (s *spentLoop) sole() bool {
+	g := s.Graph()
+	p := g.Loop(s.loop)
+	return pathTo(p.Head, isNode(p.After), func(n *loop.Node) bool {
+		if n == s.end.test.Succs[s.end.edge] {
+			return len(n.Preds) == 1
+		}
+		if test, ok := s.Site(s.Site(n.Stmt).Parent).Parent.(*ast.IfStmt); ok && testsError(s.Info, test.Cond) && s.isFlag() {
+			return true
+		}
+		return !cursor.Inside(s.Func, s.loop, n) && n != p.Done
+	}) == nil
+}
+
+func (s *spentLoop) isFlag() bool { return typeset.All(s.v.Obj.Type(), types.IsBoolean) }
+
+// countsTries reports whether the variable only counts the loop's rounds, up to a constant.
+func (s *spentLoop) countsTries() bool {
+	return len(s.end.excess.terms) == 1 && s.integer(s.end.excess.terms[0].expr) && s.end.test.Stmt == s.loop.Stmt &&
+		!cursor.Any(s.loop.Outer.Body, func(e *ast.IndexExpr) bool { return loop.Mentions(e.Index, s.v) }) &&
+		!slices.ContainsFunc(s.v.In(s.loop.Stmt), func(ref local.Ref) bool {
+			_, step := s.Graph().At(ref.Node.Pos()).Syntax.(*ast.IncDecStmt)
+			return ref.Changes() && !step
+		}) && slices.ContainsFunc(testsOf(s.Func, s.loop), func(n *loop.Node) bool { return testsError(s.Info, n.Syntax.(ast.Expr)) })
 }
 
 // barred reports whether next's first test fails after the ending, however far it was overshot.
@@ -95,6 +132,9 @@ func (s *spentLoop) barred(next *loop.Loop) bool {
 func (s *spentLoop) renews(n *loop.Node) bool {
 	if n.Syntax == nil {
 		return false
+	}
+	if s.moving {
+		return loop.Mentions(n.Syntax, s.v) && !cursor.Any(n.Syntax, func(sel *ast.SelectorExpr) bool { return sel.Sel.Name == "Err" })
 	}
 	tested := s.Effects.Of(s.end.cond())
 	return s.Effects.Of(n.Syntax).Affects(tested) ||
@@ -134,7 +174,7 @@ func (s *spentLoop) neverRestarts() bool {
 	if outer == nil || loop.Holds(outer.Stmt, s.v.Obj.Pos()) || !s.barred(s.loop) || loop.Changes(s.loop.Init, s.v) {
 		return false
 	}
-	if loop.Mentions(outer.Cond, s.v) || !nextRound(s.Func, outer, g.Loop(s.loop).After) {
+	if !s.sole() && !s.isFlag() && !s.countsTries() || loop.Mentions(outer.Cond, s.v) || !nextRound(s.Func, outer, g.Loop(s.loop).After) {
 		return false
 	}
 	return !slices.ContainsFunc(nodesOf(s.Func, outer, outer.Stmt), func(n *loop.Node) bool { return !cursor.Inside(s.Func, s.loop, n) && s.renews(n) })
@@ -158,7 +198,7 @@ func (s *spentLoop) repair(c *report.Context, at *loop.Loop) *edit.Change {
 	if init, isAssign := s.loop.Init.(*ast.AssignStmt); isAssign && len(init.Lhs) == 1 && init.Tok == token.ASSIGN && c.Vars.Named(init.Lhs[0]) == s.v {
 		value, ok = init.Rhs[0], true
 	}
-	if !ok || value != nil && !repeatable(c.Func, value) {
+	if !ok || s.moving || value != nil && !repeatable(c.Func, value) {
 		fix := c.File.Change("")
 		fix.Refuse(s.v.Obj.Pos(), "it is not clear what %s should start from", s.v.Name())
 		return fix

@@ -86,7 +86,7 @@ func endedByBreak(users, groups func() bool) {
 func columnNeverRestarts(m [][]int, cols int) (sum int) {
 	j := 0
 	for i := range m {
-		for ; j < cols; j++ { // want `j still has the value that ended this loop's first run`
+		for ; j < cols; j++ { // want `j still has the value that ended this loop before`
 			sum += m[i][j]
 		}
 	}
