@@ -78,6 +78,9 @@ func (f *File) Mention(fn *loop.Func, name string, n ast.Node) ast.Node {
 // through it, without hiding or meeting any other. It tries the wishes in turn, and then numbers the first.
 func (c *Change) Fresh(scope ast.Node, wishes ...string) string {
 	block := c.file.Scope(scope.Pos())
+	if block.Pos() == scope.Pos() {
+		block = block.Parent() // a statement's own scope starts with it, and the name may be declared before that
+	}
 	name := pick(wishes, func(name string) bool {
 		return c.file.Lookup(name, scope.Pos()) == nil && block.Lookup(name) == nil && !declaredIn(block, name, scope) && !c.claims(name)
 	})

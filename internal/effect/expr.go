@@ -106,9 +106,19 @@ func (w *walker) selector(e *ast.SelectorExpr) Loc {
 	return Loc{}
 }
 
+// whole returns the place of x, of which a part is wanted. A map's element is
+// no place of its own: any part of it is had by reading the map.
+func (w *walker) whole(x ast.Expr) Loc {
+	l := w.place(x)
+	if l.lastStep() == stepMap {
+		w.read(l, classOf(w.info.TypeOf(x)))
+	}
+	return l
+}
+
 // fields follows the numbered fields from x, and returns the place and type at the end.
 func (w *walker) fields(x ast.Expr, path []int) (Loc, types.Type) {
-	l, t := w.place(x), w.info.TypeOf(x)
+	l, t := w.whole(x), w.info.TypeOf(x)
 	for _, i := range path {
 		if pointer, ok := typeset.Core(t).(*types.Pointer); ok {
 			w.read(l, pointerClass)
@@ -136,7 +146,7 @@ func (w *walker) element(e *ast.IndexExpr) Loc {
 		if w.info.Types[e.Index].Value == nil {
 			w.flag(Panics)
 		}
-		return w.place(e.X).then(stepArray)
+		return w.whole(e.X).then(stepArray)
 	case *types.Pointer:
 		return w.deref(w.value(e.X)).then(stepArray)
 	case *types.Map:
@@ -229,6 +239,9 @@ func (w *walker) slice(e *ast.SliceExpr) Loc {
 
 func (w *walker) composite(e *ast.CompositeLit) Loc {
 	core := typeset.Core(w.info.TypeOf(e))
+	if pointer, elided := core.(*types.Pointer); elided { // {…} for &T{…}
+		core = typeset.Core(pointer.Elem())
+	}
 	m, isMap := core.(*types.Map)
 	for _, element := range e.Elts {
 		if pair, ok := element.(*ast.KeyValueExpr); ok {

@@ -21,7 +21,7 @@ const (
 	indirections = stepDeref + stepSlice + stepMap + stepChan + stepUnknown
 	allSteps     = stepField + stepArray + indirections
 
-	maxPath = 64 // bytes; the middle of a longer path becomes stepUnknown
+	maxPath = 64 // bytes; the middle of a longer path that leaves its variable becomes stepUnknown
 )
 
 // A Loc is a place in memory, named by the way to it from a variable.
@@ -143,7 +143,7 @@ func (l Loc) then(path string) Loc {
 	switch {
 	case !next.Rooted() && next.Direct() && !strings.HasSuffix(next.Path, stepAddress):
 		return Loc{}
-	case len(next.Path) > maxPath && !strings.HasSuffix(next.Path, stepAddress):
+	case len(next.Path) > maxPath && !next.Direct() && !strings.HasSuffix(next.Path, stepAddress):
 		next.Path = next.Path[:strings.LastIndexAny(next.Path[:maxPath/2], allSteps)] + stepUnknown + next.lastStep()
 	}
 	return next

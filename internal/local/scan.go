@@ -125,6 +125,9 @@ func (s *scanner) mark(e ast.Expr, use Use) {
 			s.mark(e.X, partly)
 		}
 	case *ast.IndexExpr:
+		if typeset.Core(s.info.TypeOf(e.X)) == nil {
+			partly |= Read // it may also be a slice
+		}
 		if s.mayBeArray(e.X) {
 			s.mark(e.X, partly)
 		}

@@ -60,6 +60,20 @@ func (b *builder) exprs(s ast.Stmt, next *Node, list ...ast.Expr) *Node {
 	return next
 }
 
+// targets assigns the expressions that are not nil. Whole variables come last,
+// since "i, s[i] =" reads i before it assigns anything.
+func (b *builder) targets(s ast.Stmt, next *Node, list ...ast.Expr) *Node {
+	var whole, parts []ast.Expr
+	for _, e := range list {
+		if _, name := ast.Unparen(e).(*ast.Ident); name {
+			whole = append(whole, e)
+		} else {
+			parts = append(parts, e)
+		}
+	}
+	return b.exprs(s, next, append(parts, whole...)...)
+}
+
 func (b *builder) list(list []ast.Stmt, next *Node) *Node {
 	for _, s := range slices.Backward(list) {
 		next = b.stmt(s, next)
@@ -166,7 +180,7 @@ func (b *builder) forStmt(s *ast.ForStmt, next *Node) *Node {
 func (b *builder) rangeStmt(s *ast.RangeStmt, next *Node) *Node {
 	p := b.loop(s, next)
 	link(p.Head, b.node(Next, s, nil, p.Body, p.Done))
-	link(p.Body, b.exprs(s, b.stmt(s.Body, p.Advance), s.Key, s.Value))
+	link(p.Body, b.targets(s, b.stmt(s.Body, p.Advance), s.Key, s.Value))
 	link(p.Advance, p.Head)
 	return b.exprs(s, p.Head, s.X)
 }
@@ -214,7 +228,7 @@ func (b *builder) selectStmt(s *ast.SelectStmt, next *Node) *Node {
 		clause := clause.(*ast.CommClause)
 		body := b.list(clause.Body, next)
 		if receive, ok := clause.Comm.(*ast.AssignStmt); ok {
-			body = b.exprs(receive, body, receive.Lhs...)
+			body = b.targets(receive, body, receive.Lhs...)
 			start = b.exprs(receive, start, receive.Rhs...)
 		} else {
 			start = b.stmt(clause.Comm, start)

@@ -131,7 +131,7 @@ func (f *Func) Escapes(list ...ast.Stmt) iter.Seq[ast.Stmt] {
 		for s := range Stmts(list...) {
 			switch s := s.(type) {
 			case *ast.BranchStmt:
-				if to := f.targets[s]; to == nil || list[0].Pos() <= to.Pos() && to.End() <= list[len(list)-1].End() {
+				if to := f.around(s); to == nil || list[0].Pos() <= to.Pos() && to.End() <= list[len(list)-1].End() {
 					continue
 				}
 			case *ast.ReturnStmt:
@@ -143,6 +143,14 @@ func (f *Func) Escapes(list ...ast.Stmt) iter.Seq[ast.Stmt] {
 			}
 		}
 	}
+}
+
+// around returns the statement that a jump stays within.
+func (f *Func) around(jump *ast.BranchStmt) ast.Stmt {
+	if jump.Tok == token.FALLTHROUGH {
+		return f.sites[f.blockOf(jump)].Parent
+	}
+	return f.targets[jump]
 }
 
 // Stmts yields the statements and all those inside them, in source order,

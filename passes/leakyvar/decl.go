@@ -23,7 +23,10 @@ type binding struct {
 }
 
 // declarationOf returns the declaration of v, if that is a statement in one of fn's blocks.
-func declarationOf(fn *loop.Func, v *local.Var) (binding, bool) { return bindingAt(fn, v.Refs[0]) }
+func declarationOf(fn *loop.Func, v *local.Var) (binding, bool) {
+	b, ok := bindingAt(fn, v.Refs[0])
+	return b, ok && v.Refs[0].Use&local.Declare != 0 // the symbol of a type switch has none
+}
 
 // bindingAt returns the binding whose name is ref, if that is a statement in one of fn's blocks.
 func bindingAt(fn *loop.Func, ref local.Ref) (binding, bool) {
