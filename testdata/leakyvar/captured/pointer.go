@@ -176,3 +176,50 @@ func flushed(names []string, write func([]*string)) {
 		batch = nil
 	}
 }
+
+func packets(r io.Reader, handle func([]byte)) {
+	buf := make([]byte, 512)
+	for {
+		n, err := r.Read(buf)
+		if err != nil {
+			return
+		}
+		go handle(buf[:n]) // want `what buf points to, so the goroutine races`
+	}
+}
+
+func oneMap(names []string) (rows []map[string]string) {
+	row := map[string]string{}
+	for _, name := range names {
+		row["name"] = name
+		rows = append(rows, row) // want `what row points to`
+	}
+	return rows
+}
+
+func oneRequest(names []string, send func(*node)) {
+	request := &node{}
+	for _, name := range names {
+		request.name = name
+		go func() { send(request) }() // want `what request points to`
+	}
+}
+
+func bytesCopied(r io.Reader) (all []byte, lines []string) {
+	buf := make([]byte, 512)
+	for {
+		n, err := r.Read(buf)
+		if err != nil {
+			return all, lines
+		}
+		all, lines = append(all, buf[:n]...), append(lines, string(buf[:n]))
+	}
+}
+
+func slotEach(names []string, use func([]string, int)) {
+	slots := make([]string, len(names))
+	for i, name := range names {
+		slots[i] = name
+		go use(slots, i)
+	}
+}

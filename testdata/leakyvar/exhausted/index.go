@@ -398,3 +398,23 @@ func defensive(buf []byte, size func([]byte) int) []byte {
 	}
 	return buf[p:]
 }
+
+func neverMinusOne(xs []int, x int) {
+	var i int
+	for i = 0; i < len(xs); i++ {
+		if xs[i] == x {
+			break
+		}
+	}
+	if i != -1 {
+		xs[i] = 0 // want `out of range`
+	}
+}
+
+func besideKeys(keys []string, values []int, key string) int {
+	i := 0
+	for i < len(keys) && keys[i] != key {
+		i++
+	}
+	return values[i] // want `values\[i\] lies beyond the end of keys`
+}

@@ -244,3 +244,12 @@ func assertedEqual(all []node, want string, equal func(a, b string)) {
 	}
 	equal(n.name, want)
 }
+
+func inSet(names []string, known map[string]int) (name string) {
+	for _, name = range names {
+		if _, ok := known[name]; ok {
+			break
+		}
+	}
+	return name // want `name is left`
+}

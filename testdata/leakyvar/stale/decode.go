@@ -143,3 +143,64 @@ func onlyOnce(docs [][]byte, use func(record)) {
 		}
 	}
 }
+
+func load(doc []byte, into any) error { return json.Unmarshal(doc, into) }
+
+func wrapped(docs [][]byte, use func(record)) {
+	var r record
+	for _, doc := range docs {
+		if err := load(doc, &r); err == nil { // want `r still holds`
+			use(r)
+		}
+	}
+}
+
+func keptSlice(dec *json.Decoder) (all [][]int) {
+	var row []int
+	for dec.More() {
+		if dec.Decode(&row) == nil { // want `the next one is decoded into the same elements`
+			all = append(all, row)
+		}
+	}
+	return all
+}
+
+func copiedSlice(dec *json.Decoder) (all []int) {
+	var row []int
+	for dec.Decode(&row) == nil {
+		all = append(all, row...)
+	}
+	return all
+}
+
+func scannerUsedUp(sc *bufio.Scanner, words []string) (n int) {
+	for _, w := range words {
+		for sc.Scan() { // want `sc still has the value that ended this loop before`
+			if sc.Text() == w {
+				n++
+			}
+		}
+	}
+	return n
+}
+
+func rowsTwice(rows *sql.Rows) (n int, err error) {
+	for rows.Next() {
+		n++
+	}
+	for rows.Next() { // want `rows still has`
+		err = rows.Scan(&n)
+	}
+	return n, err
+}
+
+func resultSets(rows *sql.Rows) (n int) {
+	for rows.Next() {
+		n++
+	}
+	rows.NextResultSet()
+	for rows.Next() {
+		n++
+	}
+	return n
+}

@@ -192,3 +192,54 @@ func catchUp(ends []int, visit func(int)) {
 		}
 	}
 }
+
+func triesUsedUp(jobs []string, run func(string) error) {
+	tries := 0
+	for _, job := range jobs {
+		for tries < 3 { // want `tries still has`
+			if run(job) == nil {
+				break
+			}
+			tries++
+		}
+	}
+}
+
+func leftOnlyByFailure(users, groups func() (bool, error)) (err error) {
+	more := true
+	for more {
+		if more, err = users(); err != nil {
+			break
+		}
+	}
+	for more { // want `more still has`
+		more, err = groups()
+	}
+	return err
+}
+
+func headerThenBody(read func() (string, bool), show func(string)) {
+	line, more := read()
+	for more {
+		if line, more = read(); line == "" {
+			break
+		}
+	}
+	for more {
+		line, more = read()
+		show(line)
+	}
+}
+
+func twoPointers(xs, ys []int) (n int) {
+	j := 0
+	for _, x := range xs {
+		for ; j < len(ys); j++ {
+			if ys[j] >= x {
+				break
+			}
+		}
+		n += j
+	}
+	return n
+}

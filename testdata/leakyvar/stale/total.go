@@ -1,0 +1,70 @@
+package stale
+
+import "strings"
+
+func rowsGrow(records [][]string, write func([]string)) {
+	var row []string
+	for _, r := range records {
+		for _, field := range r {
+			row = append(row, strings.TrimSpace(field))
+		}
+		write(row) // want `row is never reset, so here it also holds what earlier iterations have added`
+	}
+}
+
+func linesGrow(records [][]string) (lines []string) {
+	var line strings.Builder
+	for _, r := range records {
+		for _, field := range r {
+			line.WriteString(field)
+		}
+		line.WriteByte('\n')
+		lines = append(lines, line.String()) // want `line is never reset`
+	}
+	return lines
+}
+
+func means(m [][]float64) (out []float64) {
+	sum := 0.0
+	for _, row := range m {
+		for _, x := range row {
+			sum += x
+		}
+		out = append(out, sum/float64(len(row))) // want `sum is never reset`
+	}
+	return out
+}
+
+func runningTotals(m [][]int) (out []int) {
+	sum := 0
+	for _, row := range m {
+		for _, x := range row {
+			sum += x
+		}
+		out = append(out, sum)
+	}
+	return out
+}
+
+func offsets(records [][]string) (ends []int) {
+	var all []string
+	for _, r := range records {
+		for _, field := range r {
+			all = append(all, field)
+		}
+		ends = append(ends, len(all))
+	}
+	return ends
+}
+
+func builderReset(records [][]string) (lines []string) {
+	var line strings.Builder
+	for _, r := range records {
+		for _, field := range r {
+			line.WriteString(field)
+		}
+		lines = append(lines, line.String())
+		line.Reset()
+	}
+	return lines
+}
