@@ -109,8 +109,8 @@ func decoderTarget(fn *types.Func) argSet {
 	if !strings.HasPrefix(fn.Name(), "Decode") && !strings.HasPrefix(fn.Name(), "Unmarshal") {
 		return 0
 	}
-	if path := fn.Pkg().Path(); path == "encoding/binary" || strings.Contains(path, "proto") {
-		return 0 // these overwrite or reset all of the target
+	if path := fn.Pkg().Path(); path == "encoding/binary" || strings.HasSuffix(path, "asn1") || strings.Contains(path, "proto") {
+		return 0 // these formats omit no field, or the decoder resets the target
 	}
 	params := fn.Signature().Params()
 	for i := min(params.Len(), argSetSize) - 1; i >= 0; i-- {

@@ -19,7 +19,7 @@ import (
 
 // overwrite returns the assignment that spoils the capture, or nil if there is none or it seems meant.
 func (k *capture) overwrite() *loop.Node {
-	if k.sharedOnPurpose() {
+	if k.sharedOnPurpose() || k.mayBeRefused() {
 		return nil
 	}
 	over := func(n *loop.Node) bool { return !cursor.Inside(k.Func, k.loop, n) || k.Stops(n) || k.releases(n) }
@@ -43,6 +43,16 @@ func (k *capture) sharedOnPurpose() bool {
 		return v.Deferred || isErrorType(v.Obj.Type()) || typeset.All(v.Obj.Type(), types.IsBoolean)
 	}
 	return k.Way == effect.Started && takesLock(lit.Body) && takesLock(k.loop.Body)
+}
+
+// mayBeRefused reports whether the handle goes to a call that says if it took it, so that the loop may be trying again.
+func (k *capture) mayBeRefused() bool {
+	if _, ignored := k.node.Syntax.(*ast.ExprStmt); ignored || k.Way != effect.Added {
+		return false
+	}
+	return cursor.Any(k.node.Syntax, func(call *ast.CallExpr) bool {
+		return slices.Contains(call.Args, k.Value) && typeset.All(k.Info.TypeOf(call), types.IsBoolean)
+	})
 }
 
 func takesLock(n ast.Node) bool {
@@ -244,10 +254,15 @@ func (k *capture) waits(n *loop.Node) (found bool) {
 	return found
 }
 
-// isTimeout reports whether the channel is one that a call yields, such as ctx.Done() or time.After(d).
+// isTimeout reports whether the channel is like ctx.Done() or time.After(d), which say nothing of the goroutine.
 func (k *capture) isTimeout(channel ast.Expr) bool {
-	_, call := ast.Unparen(channel).(*ast.CallExpr)
-	return call
+	call := cursor.AsCall(k.Info, channel)
+	if call == nil {
+		return false
+	}
+	receiver, name := methodOf(k.Info, call)
+	v := rootVar(k.Func, receiver)
+	return v == nil || name == "Done" || !loop.Mentions(k.node.Syntax, v)
 }
 
 // readAfter reports whether what the handle was assigned to is used at write or later, before it is assigned again.

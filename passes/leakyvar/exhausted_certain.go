@@ -5,12 +5,14 @@ package leakyvar
 import (
 	"go/ast"
 	"go/token"
+	"go/types"
 	"slices"
 
 	"github.com/loopvet/loopvet/internal/cursor"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
 	"github.com/loopvet/loopvet/internal/match"
+	"github.com/loopvet/loopvet/internal/typeset"
 )
 
 // possible reports whether nothing in the function suggests that the loop never runs out.
@@ -19,7 +21,32 @@ func (m *miss) possible(use *failingUse) bool {
 	if !does.Feeds(m.state) && !does.Feeds(m.Effects.Of(m.end.cond())) {
 		return false // the loop does not move towards this ending
 	}
-	return !m.guardsOvershoot() && !m.stopsAtLast() && !examinedBefore(m.Func, m.loop, use.data)
+	return !m.guardsOvershoot() && !m.hasRoom(use.data) && !m.stopsAtLast() && !examinedBefore(m.Func, m.loop, use.data)
+}
+
+// hasRoom reports whether the function has made data large enough for the job: with
+// room to spare, or as an array that a loop fills until something else is used up.
+func (m *miss) hasRoom(data ast.Expr) bool {
+	v := rootVar(m.Func, data)
+	if v == nil {
+		return false
+	}
+	if _, array := typeset.Core(m.Info.TypeOf(data)).(*types.Array); array && v.Obj.Kind() == types.LocalVar {
+		tests := m.otherTests()
+		return len(tests) > 0 && !slices.ContainsFunc(tests, func(n *loop.Node) bool { return loop.Mentions(n.Syntax, v) })
+	}
+	return slices.ContainsFunc(v.Between(m.Body.Pos(), m.loop.Stmt.Pos()), func(ref local.Ref) bool {
+		n := m.Graph().At(ref.Node.Pos())
+		if n == nil {
+			return false
+		}
+		a, ok := match.AsAssignment(n.Stmt)
+		if !ok || !match.Equal(m.Func, a.Lhs[0], data) {
+			return false
+		}
+		args := cursor.Builtin(m.Info, a.Rhs[0], "make")
+		return len(args) > 1 && cursor.Any(args[1], func(e *ast.BinaryExpr) bool { return e.Op == token.MUL || e.Op == token.SHL })
+	})
 }
 
 // guardsOvershoot reports whether the ending is a break directly after a step of computed size:

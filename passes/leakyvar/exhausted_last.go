@@ -48,7 +48,7 @@ func lastTakenForMatch(c *report.Context, l *loop.Loop) []report.Finding {
 		return nil
 	}
 	use, blind := s.firstUse()
-	if use.Var == nil || !blind && l.Range != nil && examinedBefore(c.Func, l, l.Range.X) {
+	if use.Var == nil || !blind && (s.isAttempt(use.Var) || l.Range != nil && examinedBefore(c.Func, l, l.Range.X)) {
 		return nil
 	}
 	advice := "record a match in a variable of its own"
@@ -175,6 +175,26 @@ func (s *lookup) leftBehind(v *local.Var) bool {
 	return slices.ContainsFunc(v.Between(s.loop.Stmt.Pos(), s.test.Syntax.Pos()), func(ref local.Ref) bool {
 		n := g.At(ref.Node.Pos())
 		return ref.Changes() && pathTo(n, isNode(s.test), assigns) != nil && pathTo(n, isNode(p.Done), assigns) != nil
+	})
+}
+
+// isAttempt reports whether v is what a call has come up with, as in polling, and not the loop's
+// own element. The last attempt is often handed on, for others to judge.
+func (s *lookup) isAttempt(v *local.Var) bool {
+	return slices.ContainsFunc(v.In(s.loop.Body), func(ref local.Ref) bool {
+		a, ok := match.AsAssignment(s.Graph().At(ref.Node.Pos()).Stmt)
+		if !ok || ref.Use != local.Write {
+			return false
+		}
+		return cursor.Any(a.Rhs[0], func(call *ast.CallExpr) bool { return cursor.AsCall(s.Info, call) != nil }) && !s.takesElement(a.Rhs[0])
+	})
+}
+
+// takesElement reports whether e is a pure function of the loop's variables, or asks the header's cursor.
+func (s *lookup) takesElement(e ast.Expr) bool {
+	return s.Effects.Of(e).Pure() && slices.ContainsFunc(s.Vars.In(e), s.varies) || cursor.Any(e, func(call *ast.CallExpr) bool {
+		receiver := s.Vars.Named(cursor.Receiver(s.Info, call))
+		return receiver != nil && loop.Mentions(s.loop.Header(), receiver) && len(call.Args) == 0
 	})
 }
 

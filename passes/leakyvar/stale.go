@@ -36,15 +36,11 @@ type leftover struct {
 }
 
 func checkStale(c *report.Context) {
-	type key struct {
-		v *local.Var
-		l *loop.Loop
-	}
-	reported := map[key]bool{}
+	reported := map[*local.Var]*loop.Loop{}
 	for _, l := range c.Loops {
 		for _, f := range slices.Concat(sharedCounter(c, l), spentConditions(c, l), unresetResults(c, l), unresetTotals(c, l), mergedRecords(c, l)) {
-			if !reported[key{f.v, f.Loop}] {
-				reported[key{f.v, f.Loop}] = true
+			if last := reported[f.v]; last == nil || !loop.Holds(last.Stmt, f.Loop.Stmt.Pos()) {
+				reported[f.v] = f.Loop
 				f.Level = report.Bugs
 				c.Report(f.Finding)
 			}

@@ -49,7 +49,7 @@ func sharedCounter(c *report.Context, inner *loop.Loop) (found []leftover) {
 // restartOf returns what l starts its counter v from, or what it ranges over. It is nil if v is no counter of l.
 func restartOf(fn *loop.Func, l *loop.Loop, v *local.Var) ast.Expr {
 	if l.Range != nil {
-		if loop.Changes(l.Header(), v) {
+		if setByHeader(fn, l, v) {
 			return l.Range.X
 		}
 		return nil
@@ -85,7 +85,7 @@ func counterUse(fn *loop.Func, outer, inner *loop.Loop, v *local.Var) *loop.Node
 		return nodeDoes(n, v, local.Write) && nodeDoes(n, v, local.Read) && (n.Stmt == outer.Post || outer.Post == nil && fn.Site(n.Stmt).Parent == outer.Body)
 	}
 	switch {
-	case outer.Range != nil && loop.Changes(outer.Header(), v):
+	case outer.Range != nil && (fn.Vars.Named(outer.Range.Key) == v || fn.Vars.Named(outer.Range.Value) == v):
 		wanted = func(n *loop.Node) bool { return nodeDoes(n, v, local.Read) && len(inner.Breaks) == 0 }
 	case !loop.Mentions(outer.Cond, v):
 		return nil

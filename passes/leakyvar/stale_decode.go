@@ -42,14 +42,14 @@ type decoding struct {
 func mergedRecords(c *report.Context, l *loop.Loop) (found []leftover) {
 	for _, ref := range c.Vars.In(l.Stmt) {
 		v := ref.Var
-		if v.Obj.Pos() > l.Stmt.Pos() || v.Captured || ref.Use&local.Address == 0 && !allocatedOnce(c.Func, v) {
+		if v.Obj.Pos() > l.Stmt.Pos() || v.Obj.Kind() != types.LocalVar || v.Captured || ref.Use&local.Address == 0 && !allocatedOnce(c.Func, v) {
 			continue
 		}
 		d := decodingAt(c, l, ref)
 		if d == nil {
 			continue
 		}
-		if use := d.use(); use != nil && d.repeats() {
+		if use := d.use(); use != nil && d.repeats() && !d.looksUp() {
 			found = append(found, leftover{v: v, Finding: report.Finding{
 				Loop:    l,
 				At:      d.target,
@@ -150,8 +150,47 @@ func (d *decoding) isBlankValue(e ast.Expr) bool {
 func (d *decoding) use() *loop.Node {
 	stays := staying(d.Func, d.loop)
 	return pathTo(d.node,
-		func(n *loop.Node) bool { return n != d.node && stays[n] && nodeDoes(n, d.v, local.Read) },
+		func(n *loop.Node) bool { return n != d.node && stays[n] && d.readsOptional(n) },
 		func(n *loop.Node) bool { return !cursor.Inside(d.Func, d.loop, n) || n == d.node })
+}
+
+// readsOptional reports whether n reads the target, other than fields that its tags say are always there.
+// They say so if some field is marked to be omitted when empty, and these are not.
+func (d *decoding) readsOptional(n *loop.Node) bool {
+	if !nodeDoes(n, d.v, local.Read) {
+		return false
+	}
+	structure, ok := typeset.Core(d.Info.TypeOf(d.target)).(*types.Pointer).Elem().Underlying().(*types.Struct)
+	if !ok {
+		return true
+	}
+	var required []string
+	for i := range structure.NumFields() {
+		if field := structure.Field(i); !strings.Contains(structure.Tag(i), ",omit") && typeset.All(field.Type(), types.IsConstType) {
+			required = append(required, field.Name())
+		}
+	}
+	certain := 0
+	for sel := range cursor.Within[*ast.SelectorExpr](n.Syntax) {
+		if d.Vars.Named(sel.X) == d.v && slices.Contains(required, sel.Sel.Name) {
+			certain++
+		}
+	}
+	return certain < len(d.v.In(n.Syntax)) || !strings.Contains(structure.String(), ",omit")
+}
+
+// looksUp reports whether the call is made only for the element with a given key, of which there is likely to be one.
+func (d *decoding) looksUp() bool {
+	test, ok := stmtIn(d.loop.Body, d.target).(*ast.IfStmt)
+	if !ok || d.loop.Range == nil || !loop.Holds(test.Body, d.target.Pos()) {
+		return false
+	}
+	b, ok := test.Cond.(*ast.BinaryExpr)
+	if !ok || b.Op != token.EQL {
+		return false
+	}
+	key := d.Vars.Named(b.Y)
+	return key != nil && !loop.Changes(d.loop.Stmt, key)
 }
 
 func (d *decoding) harm() string {

@@ -185,10 +185,23 @@ func (k *latch) steersSearch(ref local.Ref) bool {
 
 // fromSearch reports whether only inner loops that end before use set the variable, and only on a match.
 func (k *latch) fromSearch(use *loop.Node) bool {
+	head := k.Graph().Loop(k.loop).Head
 	return !slices.ContainsFunc(k.sets, func(set *loop.Node) bool {
 		inner := k.Site(set.Stmt).Loop
-		return inner == k.loop || inner.Stmt.End() > use.Syntax.Pos() || !k.mayMiss(inner) ||
-			!loop.Holds(k.Site(inner.Whole()).Parent, use.Syntax.Pos()) && inner.Outer == k.loop && !k.tests(use)
+		if inner == k.loop || inner.Stmt.End() > use.Syntax.Pos() || !k.mayMiss(inner) || k.whileSet(set, isNode(use), isNode(head)) == nil {
+			return true
+		}
+		return !k.tests(use) && !k.onMatch(set)
+	})
+}
+
+// onMatch reports whether set stands directly under a test for equality, or a predicate.
+// Under an ordering, the variable may be a threshold or an estimate that carries on.
+func (k *latch) onMatch(set *loop.Node) bool {
+	test, ok := k.Site(k.Site(set.Stmt).Parent).Parent.(*ast.IfStmt)
+	return ok && slices.ContainsFunc(loop.Split(test.Cond, token.LAND), func(cond ast.Expr) bool {
+		b, compares := cond.(*ast.BinaryExpr)
+		return !compares || b.Op == token.EQL
 	})
 }
 

@@ -148,14 +148,14 @@ func (s *spentLoop) prevents(next *loop.Loop) bool {
 	}
 	g := s.Graph()
 	head := g.Loop(next).Head
-	seen := map[*loop.Node]bool{head: true, s.end.test: true}
+	seen := map[*loop.Node]bool{head: true, g.Loop(s.loop).After: true}
 	work := slices.DeleteFunc(slices.Clone(head.Preds), func(n *loop.Node) bool { return !isEntry(g, next, n) })
 	for ; len(work) > 0; work = work[1:] {
 		n := work[0]
 		if seen[n] {
 			continue
 		}
-		if seen[n] = true; n == g.Entry || s.renews(n) {
+		if seen[n] = true; n == g.Entry || cursor.Inside(s.Func, s.loop, n) || s.renews(n) {
 			return false
 		}
 		work = append(work, n.Preds...)

@@ -119,7 +119,10 @@ func (t *tally) perRound(n *loop.Node) bool {
 		return n.Kind == loop.Step && t.startsEmpty() && cursor.Any(n.Syntax, t.takesWhole)
 	}
 	return cursor.Any(n.Syntax, func(e *ast.BinaryExpr) bool {
-		return (e.Op == token.QUO || e.Op == token.EQL || e.Op == token.NEQ) && t.is(cursor.Plain(t.Info, e.X)) && t.isInnerSize(cursor.Plain(t.Info, e.Y))
+		// A count can come up to a fixed size over several rounds.
+		ownSize := slices.ContainsFunc(t.Vars.In(e.Y), func(ref local.Ref) bool { return loop.Changes(t.outer.Stmt, ref.Var) })
+		return (e.Op == token.QUO || ownSize && (e.Op == token.EQL || e.Op == token.NEQ)) &&
+			t.is(cursor.Plain(t.Info, e.X)) && t.isInnerSize(cursor.Plain(t.Info, e.Y))
 	})
 }
 

@@ -258,3 +258,11 @@ func otherField(names []string) {
 		go func() { log.Print(n.next) }()
 	}
 }
+
+func untilIdle(g *pool.Group, names []string) {
+	var name string
+	for _, name = range names {
+		g.Spawn(func() { log.Print(name) })
+		<-g.Idle()
+	}
+}

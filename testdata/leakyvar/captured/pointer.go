@@ -223,3 +223,12 @@ func slotEach(names []string, use func([]string, int)) {
 		go use(slots, i)
 	}
 }
+
+func offeredAgain(s *pool.Stack[*node], names []string) {
+	n := new(node)
+	for _, name := range names {
+		if n.name = name; s.Offer(n) {
+			break
+		}
+	}
+}

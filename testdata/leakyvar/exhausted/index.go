@@ -418,3 +418,25 @@ func besideKeys(keys []string, values []int, key string) int {
 	}
 	return values[i] // want `values\[i\] lies beyond the end of keys`
 }
+
+func digits(n uint32) string {
+	var buf [11]byte
+	i := len(buf) - 1
+	for ; i >= 0 && n > 0; i-- {
+		buf[i], n = byte(n%10)+'0', n/10
+	}
+	buf[i] = '#'
+	return string(buf[i:])
+}
+
+func halfEmptyTable(keys []int) []int {
+	table := make([]int, 2*len(keys))
+	for _, key := range keys {
+		i := 0
+		for i < len(table) && table[i] != 0 {
+			i++
+		}
+		table[i] = key
+	}
+	return table
+}

@@ -253,3 +253,12 @@ func inSet(names []string, known map[string]int) (name string) {
 	}
 	return name // want `name is left`
 }
+
+func polled(poll func() string) (status string) {
+	for range 10 {
+		if status = poll(); status == "done" {
+			break
+		}
+	}
+	return status
+}

@@ -115,3 +115,12 @@ func shadowed(n int, visit func(int)) {
 		}
 	}
 }
+
+func slicesOfOneArray(a [3]int, visit func(int, int)) {
+	for i, x := range a[:2] {
+		for _, y := range a[i+1:] {
+			visit(x, y)
+		}
+		visit(a[i], 0)
+	}
+}

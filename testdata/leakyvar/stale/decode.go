@@ -204,3 +204,35 @@ func resultSets(rows *sql.Rows) (n int) {
 	}
 	return n
 }
+
+type tagged struct {
+	Path string `json:"path"`
+	Size int    `json:"size,omitempty"`
+}
+
+func optionalField(dec *json.Decoder) (total int) {
+	var t tagged
+	for dec.More() {
+		if dec.Decode(&t) == nil { // want `t still holds`
+			total += t.Size
+		}
+	}
+	return total
+}
+
+func requiredField(dec *json.Decoder, use func(string)) {
+	var t tagged
+	for dec.Decode(&t) == nil {
+		use(t.Path)
+	}
+}
+
+func theOneNamed(docs map[string][]byte, want string, use func(record)) {
+	var r record
+	for name, doc := range docs {
+		if name == want {
+			_ = json.Unmarshal(doc, &r)
+			use(r)
+		}
+	}
+}

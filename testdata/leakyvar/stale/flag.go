@@ -242,3 +242,29 @@ func drain(in <-chan int, use func(int)) {
 		}
 	}
 }
+
+func pathSoFar(levels [][]int, x int, fail func(int)) {
+	parent := -1
+next:
+	for _, level := range levels {
+		for i, y := range level {
+			if y == x {
+				parent = i
+				continue next
+			}
+		}
+		fail(parent)
+	}
+}
+
+func estimate(rounds [][]float64, show func(float64)) {
+	guess := 0.0
+	for _, round := range rounds {
+		for _, x := range round {
+			if x < 1 {
+				guess = x
+			}
+		}
+		show(guess)
+	}
+}

@@ -243,3 +243,19 @@ func twoPointers(xs, ys []int) (n int) {
 	}
 	return n
 }
+
+func budgetAfterGoto(n *node, want string) (rest int) {
+	budget := 100
+	for budget > 0 {
+		if n = n.next; n.name == want {
+			goto found
+		}
+		budget--
+	}
+	return 0
+found:
+	for ; budget > 0; budget-- {
+		rest++
+	}
+	return rest
+}

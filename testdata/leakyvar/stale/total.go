@@ -68,3 +68,18 @@ func builderReset(records [][]string) (lines []string) {
 	}
 	return lines
 }
+
+func untilAllSeen(n *node, names []string) *node {
+	seen := 0
+	for ; n != nil; n = n.next {
+		for _, name := range names {
+			if name == n.name {
+				seen++
+			}
+		}
+		if seen == len(names) {
+			n.name = "last"
+		}
+	}
+	return n
+}

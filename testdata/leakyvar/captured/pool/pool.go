@@ -23,3 +23,13 @@ func NewTask(name *string) *Task { return &Task{Name: name} }
 type Log struct{ lines []string }
 
 func (l *Log) Add(line *string) { l.lines = append(l.lines, *line) }
+
+func (g *Group) Idle() <-chan struct{} { return g.done }
+
+func (s *Stack[T]) Offer(v T) bool {
+	if len(s.items) > 9 {
+		return false
+	}
+	s.Put(v)
+	return true
+}
