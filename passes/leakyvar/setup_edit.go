@@ -7,6 +7,7 @@ import (
 
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/local"
+	"github.com/loopvet/loopvet/internal/loop"
 	"github.com/loopvet/loopvet/internal/match"
 	"github.com/loopvet/loopvet/internal/report"
 )
@@ -76,9 +77,14 @@ func (r rehoming) hasHome(v *local.Var, ok func(home) bool) bool {
 }
 
 // declaredBeside reports whether v is, or will be, declared earlier in the block of s, so that := only assigns to it.
+// A bare var that exists for the sake of s does not count: := would make it pointless.
 func (r rehoming) declaredBeside(v *local.Var, s ast.Stmt) bool {
 	block := r.Site(s).Parent
-	return v.Obj.Parent() == r.Info.Scopes[block] || r.hasHome(v, func(h home) bool {
+	if v.Obj.Parent() == r.Info.Scopes[block] {
+		decl, _ := declarationOf(r.Func, v)
+		return decl.value != nil || !loop.Holds(s, v.Refs[1].Node.Pos())
+	}
+	return r.hasHome(v, func(h home) bool {
 		return r.Site(h.stmt).Parent == block && h.stmt.Pos() < s.Pos() && (h.assign == nil || h.assign == h.stmt)
 	})
 }

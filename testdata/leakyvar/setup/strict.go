@@ -16,6 +16,15 @@ func outerErr(r io.Reader, buf []byte) (total int, err error) {
 	return total, err
 }
 
+func besideBareVar(words []string) {
+	var n int // want `n is .* set \(leakyvar/setup\)`
+	for _, word := range words {
+		var err error
+		n, err = strconv.Atoi(word)
+		println(n, err)
+	}
+}
+
 func eitherBranch(xs []int) (sum int) {
 	var sign, size int // want `sign and size are .* set \(leakyvar/setup\)`
 	for _, x := range xs {
