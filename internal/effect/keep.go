@@ -76,13 +76,22 @@ func (k *keeper) scan(root ast.Node) {
 func (k *keeper) assign(lhs, rhs ast.Expr) {
 	first := len(k.found)
 	k.add(rhs, Keep{Way: Assigned, Into: lhs})
-	index, keyed := ast.Unparen(lhs).(*ast.IndexExpr)
-	keyed = keyed && k.index.info.Types[index.Index].Value == nil
-	if keyed || slices.ContainsFunc(k.found[first:], func(old Keep) bool { return spelledAlike(old.Value, lhs) }) {
+	if k.keyed(lhs) || slices.ContainsFunc(k.found[first:], func(old Keep) bool { return spelledAlike(old.Value, lhs) }) {
 		for i := range k.found[first:] {
 			k.found[first+i].Way = Added
 		}
 	}
+}
+
+// keyed reports whether e is an element chosen by a computed index, or a field of one.
+func (k *keeper) keyed(e ast.Expr) bool {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.SelectorExpr:
+		return k.keyed(e.X)
+	case *ast.IndexExpr:
+		return k.index.info.Types[e.Index].Value == nil || k.keyed(e.X)
+	}
+	return false
 }
 
 func (k *keeper) later(call *ast.CallExpr, way Way) {

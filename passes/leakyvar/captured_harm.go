@@ -36,7 +36,9 @@ func (k *capture) sharedOnPurpose() bool {
 	if lit == nil {
 		return holdsLock(v.Obj.Type())
 	}
-	if slices.ContainsFunc(v.In(lit), func(ref local.Ref) bool { return ref.Use&(local.Write|local.Update) != 0 }) {
+	if slices.ContainsFunc(v.In(lit), func(ref local.Ref) bool {
+		return ref.Use&local.Write != 0 || ref.Use&local.Update != 0 && !k.refilled()
+	}) {
 		return true
 	}
 	if k.Way == effect.Deferred { // a clean-up asks how the function ended

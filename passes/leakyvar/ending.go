@@ -1,6 +1,7 @@
 package leakyvar
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"slices"
@@ -106,4 +107,16 @@ func nodeDoes(n *loop.Node, v *local.Var, use local.Use) bool {
 // nextRound reports whether a path from n comes to the head of l without leaving l.
 func nextRound(fn *loop.Func, l *loop.Loop, n *loop.Node) bool {
 	return cursor.GoesRound(fn, l, n, isNode(nil))
+}
+
+// nodesOf returns the nodes of l whose syntax lies in part, in source order.
+func nodesOf(fn *loop.Func, l *loop.Loop, part ast.Node) (nodes []*loop.Node) {
+	g := fn.Graph()
+	for n := range loop.Reach(g.Loop(l).Head, func(n *loop.Node, edge int) bool { return cursor.Inside(fn, l, n.Succs[edge]) }) {
+		if n.Syntax != nil && loop.Holds(part, n.Syntax.Pos()) {
+			nodes = append(nodes, n)
+		}
+	}
+	slices.SortFunc(nodes, func(a, b *loop.Node) int { return cmp.Compare(a.Syntax.Pos(), b.Syntax.Pos()) })
+	return nodes
 }

@@ -27,6 +27,7 @@ import (
 	"github.com/loopvet/loopvet/internal/effect"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
+	"github.com/loopvet/loopvet/internal/match"
 	"github.com/loopvet/loopvet/internal/report"
 )
 
@@ -165,7 +166,7 @@ func (m *miss) follow(zero linear) *failingUse {
 func (m *miss) step(p missPath) (next []missPath) {
 	n, succs := p.node, p.node.Succs
 	switch {
-	case n.Syntax == nil:
+	case n.Syntax == nil, m.testsTrailer(n):
 	case n.Kind == loop.Test && m.decides(n, p.zero):
 		if result, _ := m.result(n.Syntax.(ast.Expr), p.zero); result {
 			succs = succs[:1]
@@ -224,9 +225,36 @@ func (m *miss) disturbs(n *loop.Node) bool {
 	if does.Feeds(m.state) {
 		return true
 	}
-	return does.Has(effect.Opaque) && !onlyPrints(m.Info, n.Syntax) && slices.ContainsFunc(m.Vars.In(n.Syntax), func(ref local.Ref) bool {
-		return slices.ContainsFunc(m.state.Reads, func(l effect.Loc) bool { return l.Var == ref.Var.Obj && (!l.Direct() || ref.Changes()) })
+	return does.Has(effect.Opaque) && !onlyPrints(m.Info, n.Syntax) && cursor.Any(n.Syntax, func(call *ast.CallExpr) bool {
+		return cursor.AsCall(m.Info, call) != nil && slices.ContainsFunc(cursor.Operands(m.Info, call), m.leadsToState)
 	})
+}
+
+// leadsToState reports whether a callee can reach what the ending's test has read by way of the operand.
+func (m *miss) leadsToState(operand ast.Expr) bool {
+	byAddress := slices.ContainsFunc(m.Vars.In(operand), local.Ref.Changes)
+	if isAddress(operand) {
+		operand = addressed(operand)
+	}
+	place := m.Effects.Place(operand)
+	return slices.ContainsFunc(m.state.Reads, func(l effect.Loc) bool {
+		return l.Related(place) && (len(l.Path) > len(place.Path) || byAddress || l.Same(place) && !l.Direct())
+	})
+}
+
+// testsTrailer reports whether n compares with nil a pointer that the loop
+// keeps one step behind its link. That tells if the loop ran, but not how it ended.
+func (m *miss) testsTrailer(n *loop.Node) bool {
+	b, ok := n.Syntax.(*ast.BinaryExpr)
+	if !ok || n.Kind != loop.Test || !m.Info.Types[b.Y].IsNil() {
+		return false
+	}
+	v := m.Vars.Named(b.X)
+	return v != nil && slices.ContainsFunc(append([]ast.Stmt{m.loop.Post}, m.loop.Body.List...), func(s ast.Stmt) bool {
+		a, _ := match.AsAssignment(s)
+		i := slices.IndexFunc(a.Lhs, func(e ast.Expr) bool { return m.Vars.Named(e) == v })
+		return i >= 0 && len(a.Lhs) == len(a.Rhs) && m.find(m.end.excess, linearTerm{expr: a.Rhs[i]}) >= 0
+	}) && len(v.In(m.loop.Stmt)) == 1
 }
 
 // shifted returns what is 0 after n, if n adds a constant to one term of zero, as in stepping over a separator.

@@ -148,7 +148,8 @@ func looksInto(fn *loop.Func, l *loop.Loop, n ast.Node, data ast.Expr) bool {
 				return true
 			}
 		case *ast.IndexExpr:
-			if match.Equal(fn, e.X, data) && !slices.ContainsFunc(fn.Vars.In(e.Index), func(ref local.Ref) bool { return loop.Changes(l.Stmt, ref.Var) }) {
+			atStart := fn.Info.Types[e.Index].Value != nil && cursor.Any(l.Cond, func(call *ast.CallExpr) bool { return a.measured(call) != nil })
+			if match.Equal(fn, e.X, data) && !atStart && !slices.ContainsFunc(fn.Vars.In(e.Index), func(ref local.Ref) bool { return loop.Changes(l.Stmt, ref.Var) }) {
 				return true
 			}
 		}
@@ -160,7 +161,7 @@ func looksInto(fn *loop.Func, l *loop.Loop, n ast.Node, data ast.Expr) bool {
 func testsOf(fn *loop.Func, l *loop.Loop) (tests []*loop.Node) {
 	g := fn.Graph()
 	for n := range loop.Reach(g.Loop(l).Head, func(n *loop.Node, edge int) bool { return cursor.Inside(fn, l, n.Succs[edge]) }) {
-		if n.Kind == loop.Test {
+		if n.Kind == loop.Test || n.Kind == loop.Case {
 			tests = append(tests, n)
 		}
 	}

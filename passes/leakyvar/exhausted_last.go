@@ -36,8 +36,9 @@ import (
 type lookup struct {
 	algebra
 	loop       *loop.Loop
-	test       *loop.Node // the match
-	mismatch   *loop.Node // where the loop goes on from it
+	test       *loop.Node   // the match
+	mismatch   *loop.Node   // where the loop goes on from it
+	runs       []*loop.Node // where it has run out
 	candidates []*local.Var
 	clues      *clues // variables other than the candidates
 }
@@ -66,7 +67,7 @@ func lastTakenForMatch(c *report.Context, l *loop.Loop) []report.Finding {
 }
 
 func findLookup(fn *loop.Func, l *loop.Loop) *lookup {
-	if len(l.Breaks) == 0 || l.Range == nil && l.Cond == nil {
+	if len(l.Breaks) == 0 {
 		return nil
 	}
 	s := &lookup{algebra: algebra{fn}, loop: l}
@@ -78,6 +79,7 @@ func findLookup(fn *loop.Func, l *loop.Loop) *lookup {
 	if len(s.candidates) == 0 || !s.findMatch() {
 		return nil
 	}
+	s.runs = runOuts(fn, l)
 	s.candidates = slices.DeleteFunc(s.candidates, func(v *local.Var) bool { return !s.leftBehind(v) })
 	s.clues = cluesOf(fn, l)
 	s.clues.places.Writes = slices.DeleteFunc(s.clues.places.Writes, func(w effect.Write) bool {
@@ -87,6 +89,19 @@ func findLookup(fn *loop.Func, l *loop.Loop) *lookup {
 		return nil
 	}
 	return s
+}
+
+// runOuts returns the places at which l has found its input to be at an end.
+func runOuts(fn *loop.Func, l *loop.Loop) []*loop.Node {
+	g := fn.Graph()
+	runs := []*loop.Node{g.Loop(l).Done}
+	for _, jump := range l.Breaks {
+		n := g.Before(jump)
+		if len(n.Preds) == 1 && n.Preds[0].Kind == loop.Test && cursor.Any(n.Preds[0].Syntax, func(e *ast.SelectorExpr) bool { return e.Sel.Name == "EOF" }) {
+			runs = append(runs, n)
+		}
+	}
+	return runs
 }
 
 // isCandidate reports whether ref gives a new value to an outer variable that is mentioned after the loop.
@@ -105,12 +120,20 @@ func (s *lookup) findMatch() bool {
 		edge := slices.IndexFunc(test.Succs, func(n *loop.Node) bool { return !stays[n] })
 		breaks := pathTo(branch(test, edge), isNode(after),
 			func(n *loop.Node) bool { return !cursor.Inside(s.Func, s.loop, n) || s.Stops(n) })
-		if breaks != nil && test.Stmt != s.loop.Stmt && s.isMatch(test.Syntax.(ast.Expr), edge == 0) {
+		if breaks != nil && test.Stmt != s.loop.Stmt && s.selects(test, edge) {
 			s.test, s.mismatch = test, test.Succs[1-edge]
 			return true
 		}
 	}
 	return false
+}
+
+// selects reports whether taking the edge of a test, or a case, says that this round's candidate is the one.
+func (s *lookup) selects(test *loop.Node, edge int) bool {
+	if sw, ok := test.Stmt.(*ast.SwitchStmt); ok && test.Kind == loop.Case {
+		return edge == 0 && !cursor.IsError(s.Info, sw.Tag) && slices.ContainsFunc(s.Vars.In(sw.Tag), s.varies)
+	}
+	return s.isMatch(test.Syntax.(ast.Expr), edge == 0)
 }
 
 // isMatch reports whether cond having the given result says that this round's candidate is the one.
@@ -174,7 +197,7 @@ func (s *lookup) leftBehind(v *local.Var) bool {
 	}
 	return slices.ContainsFunc(v.Between(s.loop.Stmt.Pos(), s.test.Syntax.Pos()), func(ref local.Ref) bool {
 		n := g.At(ref.Node.Pos())
-		return ref.Changes() && pathTo(n, isNode(s.test), assigns) != nil && pathTo(n, isNode(p.Done), assigns) != nil
+		return ref.Changes() && pathTo(n, isNode(s.test), assigns) != nil && pathTo(n, func(n *loop.Node) bool { return slices.Contains(s.runs, n) }, assigns) != nil
 	})
 }
 
@@ -194,13 +217,16 @@ func (s *lookup) isAttempt(v *local.Var) bool {
 func (s *lookup) takesElement(e ast.Expr) bool {
 	return s.Effects.Of(e).Pure() && slices.ContainsFunc(s.Vars.In(e), s.varies) || cursor.Any(e, func(call *ast.CallExpr) bool {
 		receiver := s.Vars.Named(cursor.Receiver(s.Info, call))
-		return receiver != nil && loop.Mentions(s.loop.Header(), receiver) && len(call.Args) == 0
+		return receiver != nil && loop.Mentions(s.loop.Header(), receiver)
 	})
 }
 
 // counter reports whether v carries a value from round to round.
 func (s *lookup) counter(v *local.Var) bool {
-	return !v.Addressed && s.Graph().Read(v, s.Graph().Loop(s.loop).Body)
+	inside := func(n *loop.Node) bool { return cursor.Inside(s.Func, s.loop, n) }
+	return !v.Addressed && pathTo(s.Graph().Loop(s.loop).Body,
+		func(n *loop.Node) bool { return inside(n) && nodeDoes(n, v, local.Read) },
+		func(n *loop.Node) bool { return !inside(n) || nodeDoes(n, v, local.Write) }) != nil
 }
 
 // recordsHit reports whether the way from the match to the break leaves a trace that later code can read.
@@ -225,7 +251,7 @@ func (s *lookup) firstUse() (use local.Ref, blind bool) {
 	goesOn := func(n *loop.Node, _ int) bool {
 		return n.Syntax == nil || !loop.Mentions(n.Syntax, s.candidates...) && !s.clues.tell(n) && !s.Stops(n)
 	}
-	for n := range loop.Reach(g.Loop(s.loop).Done, goesOn) {
+	for n := range loop.Reach(g.Loop(s.loop).After, goesOn) {
 		if n.Syntax == nil || cursor.Inside(s.Func, s.loop, n) {
 			continue
 		}
@@ -276,6 +302,9 @@ func (s *lookup) isBare(e ast.Expr) bool { return slices.Contains(s.candidates, 
 // inMatch reports whether e is one side of the match, or one of its arguments.
 func (s *lookup) inMatch(e ast.Expr) bool {
 	var operands []ast.Expr
+	if sw, ok := s.test.Stmt.(*ast.SwitchStmt); ok && s.test.Kind == loop.Case {
+		operands = []ast.Expr{sw.Tag, s.test.Syntax.(ast.Expr)}
+	}
 	switch cond := s.test.Syntax.(type) {
 	case *ast.BinaryExpr:
 		operands = []ast.Expr{cond.X, cond.Y}
@@ -296,11 +325,13 @@ func (s *lookup) isBlind(e ast.Expr) bool {
 	if !ok || b.Op.Precedence() != token.EQL.Precedence() {
 		return false
 	}
-	v, other := s.Vars.Named(b.X), s.Info.Types[b.Y]
-	if !slices.Contains(s.candidates, v) {
+	if s.isBare(b.Y) && (b.Op == token.EQL || b.Op == token.NEQ) {
+		b = &ast.BinaryExpr{X: b.Y, Op: b.Op, Y: b.X}
+	}
+	if !s.isBare(b.X) {
 		return false
 	}
-	if other.IsNil() || isEmptyString(other) {
+	if other := s.Info.Types[b.Y]; other.IsNil() || isEmptyString(other) {
 		return true
 	}
 	n, fixed := s.number(b.Y)

@@ -93,18 +93,12 @@ func redeclarable(fn *loop.Func, l *loop.Loop, v *local.Var) bool {
 func declareInBody(fix *edit.Change, c *report.Context, l *loop.Loop, b binding) {
 	v := b.v
 	first := l.Body.List[slices.IndexFunc(l.Body.List, func(s ast.Stmt) bool { return loop.Mentions(s, v) })]
-	if jump := gotoBetween(c.Func, first.Pos()-1, l.Body.End()); jump != nil {
-		fix.Refuse(jump.Pos(), "a goto would jump over the declaration")
-	}
-	if other := c.Info.Scopes[l.Body].Lookup(v.Name()); other != nil {
-		fix.Refuse(other.Pos(), "the body declares another %s", v.Name())
-	}
-	for id, obj := range c.File.Free(b.stmt) {
-		if c.File.Lookup(id.Name, first.Pos()) != obj {
+	makeRoom(fix, c, first, v)
+	for _, part := range b.parts() {
+		if id := c.File.Shadowed(part, first.Pos()); id != nil {
 			fix.Refuse(id.Pos(), "%s means something else in the loop", id.Name)
 		}
 	}
-	fix.Rely(first)
 	if a, ok := match.AsAssignment(first); ok && b.value == nil && len(a.Lhs) == 1 && !a.Declares &&
 		a.Lhs[0] == v.Refs[1].Node && len(v.In(first)) == 1 && edit.Infers(c.Info, a.Rhs[0], v.Obj.Type()) && !namesImport(c, b) {
 		fix.Insert(fix.Extent(first).From, unbind(fix, c.Func, b))
@@ -112,6 +106,28 @@ func declareInBody(fix *edit.Change, c *report.Context, l *loop.Loop, b binding)
 		return
 	}
 	fix.Insert(fix.Extent(first).From, moveDeclaration(fix, c, b))
+}
+
+// makeRoom gives the repair up unless a new v can be declared just before s.
+func makeRoom(fix *edit.Change, c *report.Context, s ast.Stmt, v *local.Var) {
+	fix.Rely(s)
+	if jump := c.JumpOver(s); jump != nil {
+		fix.Refuse(jump.Pos(), "a goto would jump over the declaration")
+	}
+	if other := c.Info.Scopes[c.Site(s).Parent].Lookup(v.Name()); other != nil {
+		fix.Refuse(other.Pos(), "the block declares another %s", v.Name())
+	}
+}
+
+// parts returns the type and the value that b is declared with, as far as they are written.
+func (b binding) parts() (parts []ast.Expr) {
+	if b.spec != nil && b.spec.Type != nil {
+		parts = append(parts, b.spec.Type)
+	}
+	if b.value != nil {
+		parts = append(parts, b.value)
+	}
+	return parts
 }
 
 // namesImport reports whether the declaration spells a type of another package.

@@ -38,7 +38,8 @@ type leftover struct {
 func checkStale(c *report.Context) {
 	reported := map[*local.Var]*loop.Loop{}
 	for _, l := range c.Loops {
-		for _, f := range slices.Concat(sharedCounter(c, l), spentConditions(c, l), unresetResults(c, l), unresetTotals(c, l), mergedRecords(c, l)) {
+		found := slices.Concat(sharedCounter(c, l), spentConditions(c, l), neverCleared(c, l), unresetResults(c, l), unresetTotals(c, l), mergedRecords(c, l))
+		for _, f := range found {
 			if last := reported[f.v]; last == nil || !loop.Holds(last.Stmt, f.Loop.Stmt.Pos()) {
 				reported[f.v] = f.Loop
 				f.Level = report.Bugs

@@ -244,7 +244,7 @@ func (k *latch) endsAllWork(use *loop.Node) bool {
 		}
 		s, assigns := n.Syntax.(*ast.AssignStmt)
 		_, operand := n.Syntax.(ast.Expr)
-		return !operand && (!assigns || s.Tok != token.DEFINE) && (!onlyPrints(k.Info, n.Syntax) || n.Syntax.Pos() > use.Syntax.Pos())
+		return !operand && (!assigns || s.Tok != token.DEFINE) && (!onlyPrints(k.Info, n.Syntax) || n.Syntax.Pos() > use.Syntax.Pos() && !k.validates())
 	}
 	for n := range loop.Reach(g.Loop(l).Body, func(n *loop.Node, edge int) bool {
 		only, decided := k.edgeIfSet(n)
@@ -256,6 +256,9 @@ func (k *latch) endsAllWork(use *loop.Node) bool {
 	}
 	return true
 }
+
+// validates reports whether several checks can each turn a flag off, so that printing is a complaint and not the work.
+func (k *latch) validates() bool { return len(k.sets) > 1 && k.unset() == 1 }
 
 // drains reports whether the loop must run to its end for the sake of a channel.
 func (k *latch) drains() bool {

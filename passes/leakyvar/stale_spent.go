@@ -10,6 +10,7 @@ package leakyvar
 import (
 	"fmt"
 	"go/ast"
+	"go/constant"
 	"go/token"
 	"go/types"
 	"slices"
@@ -20,6 +21,7 @@ import (
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/local"
 	"github.com/loopvet/loopvet/internal/loop"
+	"github.com/loopvet/loopvet/internal/match"
 	"github.com/loopvet/loopvet/internal/report"
 	"github.com/loopvet/loopvet/internal/typeset"
 )
@@ -177,7 +179,50 @@ func (s *spentLoop) neverRestarts() bool {
 	if !s.sole() && !s.isFlag() && !s.countsTries() || loop.Mentions(outer.Cond, s.v) || !nextRound(s.Func, outer, g.Loop(s.loop).After) {
 		return false
 	}
-	return !slices.ContainsFunc(nodesOf(s.Func, outer, outer.Stmt), func(n *loop.Node) bool { return !cursor.Inside(s.Func, s.loop, n) && s.renews(n) })
+	return !slices.ContainsFunc(nodesOf(s.Func, outer, outer.Stmt), func(n *loop.Node) bool {
+		return !cursor.Inside(s.Func, s.loop, n) && s.renews(n) && (loop.Changes(n.Syntax, s.v) || !s.runsOverRow())
+	})
+}
+
+// runsOverRow reports whether the bound is the length of the outer loop's element.
+// That is another slice in each round, and not one that has grown.
+func (s *spentLoop) runsOverRow() bool {
+	outer := s.loop.Outer.Range
+	return outer != nil && s.sole() && slices.ContainsFunc(s.end.excess.terms, func(t linearTerm) bool {
+		row, _ := t.expr.(*ast.IndexExpr)
+		return t.length && (match.Equal(s.Func, t.expr, outer.Value) || row != nil && match.Equal(s.Func, row.Index, outer.Key))
+	})
+}
+
+// neverCleared returns a finding if l runs while a flag has a value, and only ever gives it that value again.
+func neverCleared(c *report.Context, l *loop.Loop) []leftover {
+	cond, while := cursor.Bare(l.Cond)
+	v := c.Vars.Named(cond)
+	if v == nil || v.Shared() || !loop.Changes(l.Body, v) || loop.Changes(l.Post, v) {
+		return nil
+	}
+	var set ast.Node
+	for _, ref := range v.In(l.Body) {
+		a, _ := match.AsAssignment(c.Graph().At(ref.Node.Pos()).Stmt)
+		if !ref.Changes() {
+			continue
+		}
+		if set = ref.Node; len(a.Lhs) != 1 || c.Info.Types[a.Rhs[0]].Value != constant.MakeBool(while) {
+			return nil
+		}
+	}
+	if len(exitTests(c.Func, l)) > 1 {
+		return nil // it is meant to end in another way
+	}
+	fix := c.File.Change("Reset " + v.Name() + " in each iteration")
+	fix.Move(v)
+	fix.Apply(fix.Prepend(l.Body, fmt.Sprintf("%s = %t\n", v.Name(), !while)))
+	return []leftover{{v: v, Finding: report.Finding{
+		Loop:    l,
+		Message: fmt.Sprintf("%s is never reset, so it keeps the loop running for ever; set it to %t at the start of each iteration", v.Name(), !while),
+		Related: []analysis.RelatedInformation{report.See(set, "set here")},
+		Fix:     fix,
+	}}}
 }
 
 func (s *spentLoop) finding(c *report.Context, at *loop.Loop, consequence string) leftover {

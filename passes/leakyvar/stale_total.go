@@ -40,8 +40,7 @@ func unresetTotals(c *report.Context, l *loop.Loop) (found []leftover) {
 		return nil
 	}
 	for _, v := range assignedFromOutside(c.Func, l) {
-		first := v.In(l.Stmt)[0].Node
-		i := slices.IndexFunc(l.Inner, func(inner *loop.Loop) bool { return loop.Holds(inner.Body, first.Pos()) })
+		i := slices.IndexFunc(l.Inner, func(inner *loop.Loop) bool { return loop.Changes(inner.Body, v) })
 		if i < 0 || len(v.From(l.Stmt.End())) > 0 || v.Obj.Kind() != types.LocalVar {
 			continue
 		}
@@ -51,7 +50,7 @@ func unresetTotals(c *report.Context, l *loop.Loop) (found []leftover) {
 				Loop:    l,
 				At:      v.In(use.Syntax)[0].Node,
 				Message: fmt.Sprintf("%s is never reset, so here it also holds what earlier iterations have added; start it afresh", v.Name()),
-				Related: []analysis.RelatedInformation{report.See(first, "added to here")},
+				Related: []analysis.RelatedInformation{report.See(v.In(t.inner.Body)[0].Node, "added to here")},
 				Fix:     declareInside(c, l, v),
 			}})
 		}
@@ -72,7 +71,7 @@ func (t *tally) use() *loop.Node {
 				return nil
 			}
 		case t.adds(n.Syntax) && t.isText():
-		case ref.Changes() && !t.calls(n.Syntax, "String"):
+		case ref.Node.Pos() < t.inner.Stmt.Pos(), ref.Changes() && !t.calls(n.Syntax, "String"):
 			return nil
 		default:
 			uses = append(uses, n)
@@ -84,13 +83,16 @@ func (t *tally) use() *loop.Node {
 	return nil
 }
 
-// adds reports whether n is v++, v += x, v = append(v, x), or writes to the builder v.
+// adds reports whether n is v++, v += x, v = append(v, x), v = v || x, or writes to the builder v.
 func (t *tally) adds(n ast.Node) bool {
 	switch s := n.(type) {
 	case *ast.IncDecStmt:
 		return s.Tok == token.INC && t.is(s.X)
 	case *ast.AssignStmt:
 		args := cursor.Builtin(t.Info, s.Rhs[0], "append")
+		if b, ok := s.Rhs[0].(*ast.BinaryExpr); ok && (b.Op == token.LOR || b.Op == token.LAND) {
+			args = []ast.Expr{b.X}
+		}
 		return t.is(s.Lhs[0]) && (s.Tok == token.ADD_ASSIGN || args != nil && t.is(args[0]))
 	case *ast.ExprStmt:
 		return t.isText() && (t.calls(s, "Write") || onlyPrints(t.Info, s) && t.v.In(s)[0].Changes())
@@ -115,6 +117,9 @@ func (t *tally) isText() bool {
 
 // perRound reports whether n uses the tally as a result of this round.
 func (t *tally) perRound(n *loop.Node) bool {
+	if n.Kind == loop.Test && t.asksIfAny(n.Syntax.(ast.Expr)) {
+		return nextRound(t.Func, t.outer, n.Succs[0]) && nextRound(t.Func, t.outer, n.Succs[1])
+	}
 	if !typeset.All(t.v.Obj.Type(), types.IsNumeric) {
 		return n.Kind == loop.Step && t.startsEmpty() && cursor.Any(n.Syntax, t.takesWhole)
 	}
@@ -124,6 +129,17 @@ func (t *tally) perRound(n *loop.Node) bool {
 		return (e.Op == token.QUO || ownSize && (e.Op == token.EQL || e.Op == token.NEQ)) &&
 			t.is(cursor.Plain(t.Info, e.X)) && t.isInnerSize(cursor.Plain(t.Info, e.Y))
 	})
+}
+
+// asksIfAny reports whether cond is the tally as a flag, or compares it as a count with 0.
+func (t *tally) asksIfAny(cond ast.Expr) bool {
+	b, ok := cond.(*ast.BinaryExpr)
+	if !ok {
+		return t.is(cond)
+	}
+	n, fixed := t.number(b.Y)
+	_, counts := t.Graph().At(t.v.In(t.inner.Body)[0].Node.Pos()).Syntax.(*ast.IncDecStmt)
+	return t.is(b.X) && fixed && n == 0 && counts && len(t.v.Refs) == 3
 }
 
 func (t *tally) startsEmpty() bool {

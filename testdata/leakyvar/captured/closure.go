@@ -266,3 +266,20 @@ func untilIdle(g *pool.Group, names []string) {
 		<-g.Idle()
 	}
 }
+
+func inElements(jobs []struct{ run func() }) {
+	var k int
+	for k = range jobs {
+		jobs[k].run = func() { log.Print(k) } // want `share k`
+	}
+}
+
+func changedByGoroutine(all []node, save func(node)) {
+	var n node
+	for _, n = range all {
+		go func() {
+			n.name += "!" // want `share n`
+			save(n)
+		}()
+	}
+}

@@ -440,3 +440,39 @@ func halfEmptyTable(keys []int) []int {
 	}
 	return table
 }
+
+type table struct {
+	mu    interface{ Unlock() }
+	names []string
+}
+
+func (t *table) unlocked(want string) string {
+	i := 0
+	for i < len(t.names) && t.names[i] != want {
+		i++
+	}
+	t.mu.Unlock()
+	return t.names[i] // want `out of range`
+}
+
+func quoted(s string) byte {
+	if s[0] != '"' {
+		return 0
+	}
+	i := 1
+	for i < len(s) && s[i] != '"' {
+		i++
+	}
+	return s[i] // want `out of range`
+}
+
+func lastExamined(limits []int, x int) int {
+	if x > limits[len(limits)-1] {
+		return x
+	}
+	i := 0
+	for i < len(limits) && limits[i] < x {
+		i++
+	}
+	return limits[i]
+}

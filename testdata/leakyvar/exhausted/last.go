@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"database/sql"
 	"encoding/json"
+	"io"
 	"slices"
 	"strings"
 )
@@ -15,7 +16,7 @@ func passesNilTest(all []*node, want string) {
 			break
 		}
 	}
-	if hit != nil { // want `hit is left at the last candidate when the loop on line 13 finds no match; this test cannot tell`
+	if hit != nil { // want `hit is left at the last candidate when the loop on line 14 finds no match; this test cannot tell`
 		hit.down = true
 	}
 }
@@ -261,4 +262,32 @@ func polled(poll func() string) (status string) {
 		}
 	}
 	return status
+}
+
+func untilEOF(read func() ([]string, error), key string) string {
+	var record []string
+	for {
+		row, err := read()
+		if err == io.EOF {
+			break
+		}
+		if record = row; record[0] == key {
+			break
+		}
+	}
+	return record[1] // want `record is left`
+}
+
+func bySwitch(all []*node, want string) (hit *node) {
+search:
+	for _, hit = range all {
+		switch hit.name {
+		case want:
+			break search
+		}
+	}
+	if nil == hit { // want `this test cannot tell`
+		return new(node)
+	}
+	return hit
 }

@@ -181,3 +181,13 @@ func afterComments(sc *bufio.Scanner) string {
 	}
 	return sc.Text()
 }
+
+func trailing(n *node, want string) {
+	var prev *node
+	for n != nil && n.name != want {
+		prev, n = n, n.next
+	}
+	if prev != nil {
+		prev.next = n.next // want `n is nil`
+	}
+}

@@ -268,3 +268,35 @@ func estimate(rounds [][]float64, show func(float64)) {
 		show(guess)
 	}
 }
+
+func validated(names []string) (good []string) {
+	valid := true
+	for _, name := range names {
+		if name == "" {
+			valid = false
+		}
+		if len(name) > 9 {
+			valid = false
+		}
+		if !valid { // want `valid is never reset`
+			log.Print("bad name ", name)
+			continue
+		}
+		good = append(good, name)
+	}
+	return good
+}
+
+func firstValueHidden(want, have []int, note func(int)) {
+	const none = -1
+	at := none
+	note(at)
+	for _, none := range want {
+		for i, h := range have {
+			if h == none {
+				at = i
+			}
+		}
+		note(at) // want `no repair: at or its first value means something else here`
+	}
+}

@@ -259,3 +259,35 @@ found:
 	}
 	return rest
 }
+
+func raggedRows(m [][]int) (sum int) {
+	j := 0
+	for _, row := range m {
+		for ; j < len(row); j++ { // want `j still has`
+			sum += row[j]
+		}
+	}
+	return sum
+}
+
+func followLog(fetch func() []string, show func(string)) {
+	seen := 0
+	for range 10 {
+		lines := fetch()
+		for ; seen < len(lines); seen++ {
+			show(lines[seen])
+		}
+	}
+}
+
+func bubble(xs []int) {
+	swapped := true
+	for swapped { // want `swapped is never reset, so it keeps the loop running for ever; set it to false`
+		for i := 1; i < len(xs); i++ {
+			if xs[i-1] > xs[i] {
+				xs[i-1], xs[i] = xs[i], xs[i-1]
+				swapped = true
+			}
+		}
+	}
+}

@@ -83,3 +83,31 @@ func untilAllSeen(n *node, names []string) *node {
 	}
 	return n
 }
+
+func anyMatch(want, have []string) (missing []string) {
+	hit := false
+	for _, w := range want {
+		for _, h := range have {
+			hit = hit || h == w
+		}
+		if !hit { // want `hit is never reset`
+			missing = append(missing, w)
+		}
+	}
+	return missing
+}
+
+func noMatch(want, have []string) (missing []string) {
+	n := 0
+	for _, w := range want {
+		for _, h := range have {
+			if h == w {
+				n++
+			}
+		}
+		if n == 0 { // want `n is never reset`
+			missing = append(missing, w)
+		}
+	}
+	return missing
+}
