@@ -7,6 +7,7 @@ import (
 	"iter"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/loopvet/loopvet/internal/loop"
 )
@@ -82,10 +83,21 @@ func (c *Change) Fresh(scope ast.Node, wishes ...string) string {
 		block = block.Parent() // a statement's own scope starts with it, and the name may be declared before that
 	}
 	name := pick(wishes, func(name string) bool {
-		return c.file.Lookup(name, scope.Pos()) == nil && block.Lookup(name) == nil && !declaredIn(block, name, scope) && !c.claims(name)
+		return !c.file.inUse(name, scope.Pos()) && block.Lookup(name) == nil && !declaredIn(block, name, scope) && !c.claims(name)
 	})
 	c.Claim(name, scope)
 	return name
+}
+
+// inUse reports whether name means something at pos. What only the package's
+// tests declare does not count outside them: a fix must be the same with and without those.
+func (f *File) inUse(name string, pos token.Pos) bool {
+	obj := f.Lookup(name, pos)
+	isTest := func(file *token.File) bool { return file != nil && strings.HasSuffix(file.Name(), "_test.go") }
+	if obj != nil && !isTest(f.tok) && isTest(f.pass.Fset.File(obj.Pos())) {
+		return types.Universe.Lookup(name) != nil
+	}
+	return obj != nil
 }
 
 func declaredIn(block *types.Scope, name string, n ast.Node) bool {

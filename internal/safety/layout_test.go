@@ -42,7 +42,7 @@ const goMod = "module sample\n\ngo " + currentGo + "\n"
 var layouts = map[string]layout{
 	"folder with spaces": {file: "my code é/sample.go", others: map[string]string{"my code é/go.mod": goMod}},
 	"test file":          {file: "sample_test.go", others: map[string]string{"doc.go": "package sample\n"}},
-	"package with tests": {others: map[string]string{"in_test.go": "package sample\n\nvar lo, v = scope, step\n", "out_test.go": "package sample_test\n"}},
+	"package with tests": {others: map[string]string{"in_test.go": "package sample\n\nvar next, flush = scope, step\n", "out_test.go": "package sample_test\n"}},
 	"external test":      {pkg: "sample_test", file: "sample_test.go", others: map[string]string{"doc.go": "package sample\n"}},
 	"cgo":                {imp: "\n// static int one(void) { return 1; }\nimport \"C\"\n\nvar _ = C.one()\n", want: explained},
 	"beside cgo":         {others: map[string]string{"c.go": "package sample\n\n// static int one(void) { return 1; }\nimport \"C\"\n\nvar _ = C.one()\n"}},

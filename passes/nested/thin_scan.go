@@ -174,7 +174,22 @@ func (n *nest) inline(a *arm, s ast.Stmt, cond ast.Expr) {
 		!value.Harmless() && (!loop.Mentions(first, v) || !n.Effects.Of(first).Harmless() && v.Refs[1].Node.Pos() != first.Pos()) {
 		n.fix.Refuse(s.Pos(), "%s cannot be computed inside the test", edit.Brief(v.Init))
 	}
+	if shiftsConstant(n.Func, v.Init) {
+		n.fix.Refuse(s.Pos(), "%s could get another type inside the test", edit.Brief(v.Init))
+	}
 	a.inlined = append(a.inlined, v)
+}
+
+// shiftsConstant reports whether e is arithmetic on a shifted constant, which takes its type from the code around e.
+func shiftsConstant(fn *loop.Func, e ast.Expr) bool {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.UnaryExpr:
+		return shiftsConstant(fn, e.X)
+	case *ast.BinaryExpr:
+		shift := e.Op == token.SHL || e.Op == token.SHR
+		return shift && fn.Info.Types[e.X].Value != nil || shiftsConstant(fn, e.X) || shiftsConstant(fn, e.Y)
+	}
+	return false
 }
 
 // checkScan requires that the terms are the only way out, and that no continue skips part of a step.

@@ -114,7 +114,7 @@ func mutationsIn(c *report.Context, cond ast.Expr) (found []mutation) {
 			found = append(found, m)
 		}
 		_, closure := n.(*ast.FuncLit)
-		return !closure
+		return !closure && c.Info.Types[e].Value == nil // the operand of unsafe.Sizeof is not evaluated
 	})
 	return found
 }

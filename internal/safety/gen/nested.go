@@ -106,7 +106,7 @@ func (b *builder) scanLoop(s scan) string {
 		if s.test != "" {
 			test := strings.ReplaceAll(s.test, "$e", "v")
 			if b.risk(UntypedConstant) {
-				s.element, test = "1 << (k + 6)", "uint8(v)/2 > 9"
+				s.element, test = "1 << uint(k+6)", "uint8(v/4) > 40"
 			}
 			return b.loop(b.maybe(70, s.guard), body(pick(b,
 				"if v := "+s.element+"; "+test+" {\n"+step+"\n} else {\nbreak\n}",

@@ -56,3 +56,17 @@ func tooManyArms(n, i int) {
 		i, n = n, n-1
 	}
 }
+
+func shiftKeepsItsType(i, n int, k uint) {
+	for { // want `no fix: 1 << k could get another type inside the test`
+		for {
+			if v := 1 << k; int8(v/4) <= int8(i) {
+				break
+			}
+			i++
+		}
+		if n--; n < 0 {
+			return
+		}
+	}
+}
