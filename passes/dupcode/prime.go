@@ -199,7 +199,7 @@ func (r *rotation) worthwhile() bool {
 	case len(loop.Conjuncts(r.loop.Cond, false)) > 2:
 		return size >= 24 // such a condition is hard to read once it is turned round
 	case !r.drivesLoop():
-		return len(r.first) > 2 && size >= 12 && works
+		return len(r.first) > 1 && r.calls()
 	case len(r.first) > 1:
 		return size >= 6 || r.calls()
 	case size >= 12:

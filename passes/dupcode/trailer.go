@@ -49,8 +49,9 @@ var ruleTrailer = report.Rule{
 var (
 	leastExit  = bulk{steps: 0, size: 5}  // for a rotation to be worth its if and break
 	leastHead  = bulk{steps: 2, size: 10} // for a rotation at the default level
+	leastNamed = bulk{steps: 2, size: 12} // likewise, if the condition must be evaluated first and named
 	leastBlock = bulk{steps: 2, size: 8}  // for a function at all; its calls are one step, so fixes settle
-	leastFlush = bulk{steps: 3, size: 15} // for a function at the default level
+	leastFlush = bulk{steps: 3, size: 10} // for a function at the default level
 )
 
 func checkTrailer(c *report.Context) {
@@ -86,7 +87,7 @@ func trailerFinding(c *report.Context, l *loop.Loop) (report.Finding, bool) {
 
 func headFinding(c *report.Context, l *loop.Loop, r repeat) report.Finding {
 	return report.Finding{
-		Level:   report.TidyIf(r.bulk().reaches(leastHead) && testCanFollow(c, l, r.kept)),
+		Level:   report.TidyIf(r.bulk().reaches(leastNamed) || r.bulk().reaches(leastHead) && testCanFollow(c, l, r.kept)),
 		Loop:    l,
 		At:      loop.Span(r.last().list),
 		Message: fmt.Sprintf("the code after the loop repeats the head of its body (line %d); rotate the loop, so that its test follows the head", c.Line(r.kept[0])),

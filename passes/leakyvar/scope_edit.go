@@ -66,7 +66,7 @@ func moveTenants(c *report.Context, fix *edit.Change, group []*tenant) *move {
 			n := sort.Search(len(going), func(i int) bool { return going[i].stmt.Pos() > l.Stmt.Pos() })
 			comments := unbind(m.fix, c.Func, going[:n]...)
 			m.fix.Insert(l.Whole().Pos(), comments)
-			m.plain, going = m.plain && comments == "", going[n:]
+			m.plain, going = m.plain && strings.Count(comments, "\n") < 2, going[n:]
 			m.header(l)
 		}
 	}
@@ -137,35 +137,71 @@ func (m *move) value(e ast.Expr, v *local.Var, l *loop.Loop) string {
 // build writes a header whose init statement takes the place of the starts.
 func (m *move) build(l *loop.Loop, starts []binding) {
 	m.fix.Rely(loop.Range{From: starts[0].stmt.Pos(), To: l.Body.Lbrace})
-	post, cond := l.Post, edit.Cond{}
-	if step := finalStep(m.Func, l); step != nil && m.fix.Extent(step) == loop.Span([]ast.Stmt{step}) && m.File.Lines(step) == 1 {
-		post = step
-		m.fix.Remove(step)
-		m.fix.Rely(l.Body)
-	}
+	var cond edit.Cond
 	if l.Cond != nil {
 		cond = m.fix.Cond(l.Cond)
 	}
-	var step string
-	if post != nil {
-		step = m.fix.Header(post)
-	}
-	text := edit.For(m.initial(l, starts), cond, step)
+	steps, post := m.post(l, starts)
+	text := edit.For(m.initial(l, starts), cond, post)
 	m.fix.Replace(loop.Range{From: l.Stmt.Pos(), To: l.Body.Lbrace}, text)
-	m.plain = m.plain && l.Init == nil && len(text) <= longestHeader && !strings.Contains(text, "\n") && m.familiar(l, starts, post)
+	m.plain = m.plain && l.Init == nil && len(text) <= longestHeader && !strings.Contains(text, "\n") && m.familiar(l, starts, steps)
 }
 
-// familiar reports whether a header is of the usual kind: it alone steps its variables, and is not a priming read.
-func (m *move) familiar(l *loop.Loop, starts []binding, post ast.Stmt) bool {
-	if post == nil || match.New(m.Func).Stmt(starts[0].stmt, post) {
-		return false
+// post returns the new post statement, and what it is made of. That leaves the body, unless comments hold it there.
+func (m *move) post(l *loop.Loop, starts []binding) (steps []ast.Stmt, text string) {
+	if l.Post != nil {
+		return []ast.Stmt{l.Post}, m.fix.Header(l.Post)
 	}
-	if _, sets := match.AsAssignment(post); !sets && post != l.Post && len(m.Effects.Of(post).Writes) > 1 {
+	last := finalStep(m.Func, l)
+	if last == nil {
+		return nil, ""
+	}
+	steps, text = []ast.Stmt{last}, m.fix.Header(last)
+	if pair := l.Body.List[len(l.Body.List)-2:]; len(l.Body.List) > 2 && len(starts) == 2 {
+		if both := m.together(pair, starts); both != "" {
+			steps, text = pair, both
+		}
+	}
+	span := loop.Span(steps)
+	if extent := m.fix.Extent(span); m.fix.Comments(extent.From, extent.To) != "" || m.File.Lines(span) > len(steps) {
+		return nil, ""
+	}
+	m.fix.Remove(span)
+	m.fix.Rely(l.Body)
+	return steps, text
+}
+
+// together returns i, j = i+1, j-1 for the statements i++ and j--, if those are the two starts, or else "".
+func (m *move) together(pair []ast.Stmt, starts []binding) string {
+	var names, values []string
+	for _, s := range pair {
+		step, ok := s.(*ast.IncDecStmt)
+		if !ok {
+			return ""
+		}
+		v := m.Vars.Named(step.X)
+		if v != starts[0].v && v != starts[1].v || slices.Contains(names, v.Name()) {
+			return ""
+		}
+		names, values = append(names, v.Name()), append(values, v.Name()+step.Tok.String()[:1]+"1")
+	}
+	return strings.Join(names, ", ") + " = " + strings.Join(values, ", ")
+}
+
+// familiar reports whether a header is of a usual kind: it steps all its
+// variables and is not a priming read, or it holds one counter that the body steps.
+func (m *move) familiar(l *loop.Loop, starts []binding, steps []ast.Stmt) bool {
+	if steps == nil {
+		b := starts[0]
+		_, compares := l.Cond.(*ast.BinaryExpr)
+		return len(starts) == 1 && compares && len(loop.Conjuncts(l.Cond, false)) == 1 && typeset.All(b.v.Obj.Type(), types.IsInteger) &&
+			(b.value == nil || m.Info.Types[b.value].Value != nil) && len(l.Before) > 0 && l.Before[len(l.Before)-1] == b.stmt
+	}
+	if _, sets := match.AsAssignment(steps[0]); !sets && l.Post == nil && len(m.Effects.Of(steps[0]).Writes) > 1 {
 		return false // the step does some of the work
 	}
-	return !slices.ContainsFunc(starts, func(b binding) bool {
-		return !loop.Changes(post, b.v) || post != l.Post && loop.Changes(loop.Range{From: l.Body.Pos(), To: post.Pos()}, b.v)
-	})
+	return !match.New(m.Func).Stmt(starts[0].stmt, steps[0]) &&
+		!slices.ContainsFunc(starts, func(b binding) bool { return !loop.Changes(loop.Span(steps), b.v) })
 }
 
 // initial returns the init statement that declares the starts, and what l's own declares.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/analysis"
+	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/effect"
@@ -127,12 +128,18 @@ func mutationOf(c *report.Context, e ast.Expr) (m mutation, ok bool) {
 		}
 	case *ast.CallExpr:
 		for _, w := range c.Effects.OfCallee(e).Writes {
-			if w.Rooted() && w.How&effect.Guessed == 0 && w.How != effect.Spare && !m.steps {
+			if w.Rooted() && (w.How&effect.Guessed == 0 || isHeapOperation(c, e)) && w.How != effect.Spare && !m.steps {
 				m, ok = mutation{expr: e, place: w.Loc, steps: w.How&effect.Steps != 0}, true
 			}
 		}
 	}
 	return m, ok
+}
+
+// isHeapOperation reports whether the callee is in container/heap, whose functions are documented to change what they are given.
+func isHeapOperation(c *report.Context, call *ast.CallExpr) bool {
+	callee := typeutil.StaticCallee(c.Info, call)
+	return callee != nil && callee.Pkg().Path() == "container/heap"
 }
 
 // isTested reports whether all that encloses a value is logic, and a comparison with nil.

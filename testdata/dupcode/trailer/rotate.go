@@ -122,3 +122,14 @@ func draining(w io.Writer, queue []string, depth int) {
 	fmt.Fprint(w, strings.Repeat(" ", depth)) // want `rotate the loop`
 	fmt.Fprintln(w, len(queue))
 }
+
+// The writer may change the list, so the test is made first.
+func testComesFirst(w io.Writer, l *link) {
+	for l.next != nil {
+		fmt.Fprintf(w, "%s=", l.key)
+		fmt.Fprintf(w, "%q", l.value)
+		l = l.next
+	}
+	fmt.Fprintf(w, "%s=", l.key) // want `follows the head \(dupcode/trailer\)`
+	fmt.Fprintf(w, "%q", l.value)
+}

@@ -14,17 +14,6 @@ func oneStatement(w io.Writer, n int) {
 	fmt.Fprintf(w, "%d ", n) // want `rotate the loop, so that its test follows the head \(dupcode/trailer\)`
 }
 
-// The writer may change the list, so the test is made first.
-func testComesFirst(w io.Writer, l *link) {
-	for l.next != nil {
-		fmt.Fprintf(w, "%s=", l.key)
-		fmt.Fprintf(w, "%q", l.value)
-		l = l.next
-	}
-	fmt.Fprintf(w, "%s=", l.key) // want `follows the head \(dupcode/trailer\)`
-	fmt.Fprintf(w, "%q", l.value)
-}
-
 func headHidesLimit(w io.Writer, n, limit int) {
 	for n < limit {
 		limit := n * n

@@ -5,22 +5,14 @@ import (
 	"os"
 )
 
-func steppedInPlaces(s string) {
-	i := 0
-	for i < len(s) { // want `i is declared outside, but used only in the loop; declare it in the header \(`
-		if s[i] == '\\' {
-			i += 2
-			continue
+func noPostStatement(a []int) {
+	lo, hi := 0, len(a)-1
+	for lo < hi { // want `header \(`
+		if a[lo] < a[hi] {
+			lo++
+		} else {
+			hi--
 		}
-		i++
-	}
-}
-
-func stepFromTheBody(s string) {
-	i := 0           // the offset
-	for i < len(s) { // want `header \(`
-		width := int(s[i])
-		i += width
 	}
 }
 
@@ -187,8 +179,8 @@ func falseIsTaken(f func() bool) {
 }
 
 func partnerOfOuterLoop(n int) {
-	var i int
 	j := 0
+	var i int
 	for j < n { // want `j is declared outside.*header \(`
 		for i, j = 0, j+1; i < j; i++ { // want `no fix: j is assigned along with it`
 		}

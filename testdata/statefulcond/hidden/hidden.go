@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"container/heap"
 	"container/list"
 	"encoding/json"
 	"sync/atomic"
@@ -81,6 +82,11 @@ func literal(a []int, i int) {
 
 func otherPackage(l *list.List, seen map[any]bool) {
 	for l.Len() > 0 && !seen[l.Remove(l.Front())] { // want `inside an index`
+	}
+}
+
+func heaps(a, b heap.Interface) {
+	for heap.Pop(a) == heap.Pop(b) { // want `2 places`
 	}
 }
 
