@@ -168,9 +168,11 @@ func (t *twins) linked() bool {
 	}
 	t.answers = t.flow(t.later, round)
 	primed := t.flow(t.first, t.between)
+	same := t.sameTargets()
+	carried := slices.ContainsFunc(t.answers, func(l effect.Loc) bool { return slices.ContainsFunc(primed, l.Related) && t.entersRound(l) })
 	// Two searches in one text meet in that text, so only requests may be linked by way of other variables.
-	if !t.sameTargets() && (!t.Effects.OfCallee(t.later.call).Has(effect.Outside) ||
-		!slices.ContainsFunc(t.answers, func(l effect.Loc) bool { return slices.ContainsFunc(primed, l.Related) })) {
+	if carried = carried && (same || t.Effects.OfCallee(t.later.call).Has(effect.Outside)); !carried &&
+		(!same || !slices.ContainsFunc(t.later.lhs, func(e ast.Expr) bool { return t.entersRound(t.Effects.Place(e)) })) {
 		return false
 	}
 	for s := range loop.Stmts(slices.Concat(t.between, []ast.Stmt{t.first.stmt, t.loop.Stmt})...) {
@@ -183,6 +185,12 @@ func (t *twins) linked() bool {
 			return t.uses(g.Cond, []effect.Loc{t.Effects.Place(e)})
 		})
 	})
+}
+
+// entersRound reports whether a round may read what the place holds at its start, and does not merely reuse it.
+func (t *twins) entersRound(l effect.Loc) bool {
+	v := t.Vars.Var(l.Var)
+	return l.Rooted() && (v == nil || t.Graph().Read(v, t.Graph().Loop(t.loop).Head))
 }
 
 // steersBranch reports whether the loop has no condition, and leaves by an else or a case that the answer decides.
@@ -255,7 +263,7 @@ func (t *twins) flow(r read, list []ast.Stmt) []effect.Loc {
 	var places []effect.Loc
 	add := func(lhs []ast.Expr) {
 		for _, e := range lhs {
-			if l := t.Effects.Place(e); l.Rooted() && !cursor.IsError(t.Info, e) && !slices.ContainsFunc(places, l.Same) {
+			if l := t.Effects.Place(e); l.Rooted() && !l.Element() && !cursor.IsError(t.Info, e) && !slices.ContainsFunc(places, l.Same) {
 				places = append(places, l)
 			}
 		}
@@ -265,13 +273,18 @@ func (t *twins) flow(r read, list []ast.Stmt) []effect.Loc {
 	for range 2 { // the second time for what the next round does with it
 		for s := range loop.Stmts(list...) {
 			if assign, ok := s.(*ast.AssignStmt); ok && slices.ContainsFunc(assign.Rhs, func(e ast.Expr) bool {
-				return cursor.Builtin(t.Info, e, "append") == nil && t.uses(e, places)
+				return !cursor.Any(e, t.stores) && t.uses(e, places)
 			}) {
 				add(assign.Lhs)
 			}
 		}
 	}
 	return places
+}
+
+// stores reports whether e puts elements away. What it yields is about where they went.
+func (t *twins) stores(e ast.Expr) bool {
+	return cursor.Builtin(t.Info, e, "append") != nil || cursor.Builtin(t.Info, e, "copy") != nil
 }
 
 // uses reports whether n names one of the places, a part of one, or something that holds one.

@@ -178,7 +178,7 @@ func (c comparison) matters(name string, values ...ast.Expr) bool {
 			return false
 		case slices.Contains([]string{"time.Duration", "context.Context", "[]byte"}, tv.Type.String()):
 			return true
-		case tv.Value != nil && defined:
+		case tv.Value != nil && (defined || len(values) == 2 && isChain(values[0]) && isChain(values[1]) && typeset.All(tv.Type, types.IsUnsigned)):
 			return true // an operation, such as First and then Next
 		}
 		// With no cursor passed, a flag or a text may be what tells the first call from the rest.

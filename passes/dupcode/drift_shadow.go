@@ -76,7 +76,8 @@ func (s shadowing) outerIsCursor() bool {
 		counted := s.loop.Range != nil || s.loop.Post != nil // it may try one thing several times
 		return s.asksTheSame(request) && (!counted || namesPosition(s.outer.Name()))
 	}
-	if endsOnInner && !s.Graph().Read(s.outer, s.Graph().Loop(s.loop).After) && len(s.outer.In(s.loop.Body)) == 0 {
+	missed := len(s.loop.Breaks) > 0 && s.Graph().Read(s.outer, s.Graph().Loop(s.loop).After)
+	if endsOnInner && !missed && len(s.outer.In(s.loop.Body)) == 0 {
 		return false // the condition is idle, but the loop ends as it should
 	}
 	return slices.ContainsFunc(guards, func(g cursor.Guard) bool {

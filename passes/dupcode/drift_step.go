@@ -210,6 +210,9 @@ func (t *twins) checkErrors() bool {
 	if check == nil || len(t.later.lhs) == 1 && len(t.later.outs) == 0 {
 		return false
 	}
+	if len(check.Body.List) == 1 && cursor.Any(check.Body, func(*ast.BranchStmt) bool { return true }) {
+		return false // to the first copy the error only means the end
+	}
 	if typeutil.StaticCallee(t.Info, t.later.call) != nil && !t.steps() && !t.uses(t.later.call, t.moving) {
 		return false
 	}

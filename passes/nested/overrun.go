@@ -132,6 +132,9 @@ func (r *runner) bounded() bool {
 	}
 	// What is left are len(s) > 0, s != "", and the same or an index inside a method.
 	hidden := cursor.Any(cond, func(e ast.Expr) bool { return cursor.AsCall(r.Info, e) != nil })
+	if cursor.Any(cond, func(call *ast.CallExpr) bool { return cursor.AsCall(r.Info, call) != nil && len(call.Args) > 0 }) {
+		return false // a search, not a size
+	}
 	return (r.step.How == effect.Lowers && (hidden || !cursor.Any(cond, r.isIndex)) || r.step.How == effect.Raises && hidden && !r.step.Slice()) && r.tests(cond)
 }
 

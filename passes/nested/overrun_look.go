@@ -205,9 +205,23 @@ func (r *runner) hasSentinel(look ast.Expr) bool {
 	if r.isFixed(container) || cursor.Any(r.outer.Cond, r.looks) || cursor.Any(r.inner.Stmt, r.testsForEnd) {
 		return true // the author knows the data, or a mark that ends it
 	}
-	return r.stopsAtPivot(is) || cursor.Any(r.Body, func(n ast.Node) bool {
+	return r.stopsAtPivot(is) || r.isWarranted(is) || cursor.Any(r.Body, func(n ast.Node) bool {
 		return n.Pos() < r.inner.Stmt.Pos() && r.seesToEnd(n, is) || r.recovers(n)
 	})
+}
+
+// isWarranted reports whether the inner loop runs only if one count is below another, which may say that there is more to find.
+func (r *runner) isWarranted(isContainer func(ast.Expr) bool) bool {
+	counts := func(e ast.Expr) bool {
+		return r.Vars.Named(e) != nil && !r.is(e) && !match.Equal(r.Func, e, r.original)
+	}
+	for s := r.inner.Stmt; s != r.outer.Stmt; s = r.Site(s).Parent {
+		if test, ok := s.(*ast.IfStmt); ok && !cursor.Any(test.Cond, isContainer) &&
+			slices.ContainsFunc(cursor.Orders(r.Info, test.Cond, true), func(o cursor.Order) bool { return counts(o.Low) && counts(o.High) }) {
+			return true
+		}
+	}
+	return false
 }
 
 // testsForEnd reports whether e compares something with a conventional end mark: a NUL byte, or a constant called EOF.

@@ -150,6 +150,8 @@ func (m measure) report(n *loop.Node) bool {
 	name, bound := m.counter.Name(), edit.Brief(m.bound)
 	f := report.Finding{Level: report.Bugs, Loop: m.loop, At: m.guard.Cond, Related: []analysis.RelatedInformation{report.See(n.Syntax, "%s changes here", bound)}}
 	switch {
+	case m.up && m.removesCurrent(n) && m.findsByKey(n):
+		return false
 	case m.up && m.removesCurrent(n):
 		f.Message = fmt.Sprintf("line %d removes the element at %s and %[2]s still steps on, so the element that takes its place is passed over; step %[2]s back, or count down",
 			m.Line(n.Syntax), name)
@@ -198,6 +200,17 @@ func (m measure) removesCurrent(n *loop.Node) bool {
 			return at(call.Args[1]) && m.isNext(call.Args[2])
 		}
 		return slices.ContainsFunc(call.Args, at) && cursor.Change(m.Effects.OfCallee(call), m.places...)&effect.Lowers != 0
+	})
+}
+
+// findsByKey reports whether n runs for an element one of whose fields equals a
+// given value. That is likely to be a key, which the next element cannot have too.
+func (m measure) findsByKey(n *loop.Node) bool {
+	test, ok := m.Site(m.Site(n.Stmt).Parent).Parent.(*ast.IfStmt)
+	return ok && cursor.Any(test.Cond, func(e *ast.BinaryExpr) bool {
+		_, field := e.X.(*ast.SelectorExpr)
+		other := m.Info.Types[e.Y]
+		return e.Op == token.EQL && field && other.Value == nil && !other.IsNil()
 	})
 }
 

@@ -72,7 +72,7 @@ func asksForError(c *report.Context, e ast.Expr) bool {
 
 // check reports the loop if the limit loses the item, and says whether it did.
 func (t *taking) check(limit cursor.Guard) bool {
-	if !t.independent(limit.Cond) || !t.unusedUntil(limit) {
+	if !t.unusedUntil(limit) || !t.independent(limit.Cond) {
 		return false
 	}
 	again, ok := t.usedAgain(limit)
@@ -122,7 +122,7 @@ func (t *taking) unusedUntil(limit cursor.Guard) bool {
 		}
 	}
 	used := slices.ContainsFunc(body[at+1:], func(s ast.Stmt) bool { return t.mentions(s) }) || t.mentions(limit.Exit.Else)
-	return used && !t.mentions(limit.Cond) && t.unpacks(limit.Exit.Init)
+	return used && t.unpacks(limit.Exit.Init)
 }
 
 // unpacks reports whether s leaves the item alone, or only copies it into the

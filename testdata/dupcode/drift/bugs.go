@@ -207,6 +207,7 @@ func noRepair(s store[int], sign func(*query, string), build func(string) *query
 	for range 2 {
 		p, err = s.List(nil)
 		if err != nil {
+			use(err)
 			continue
 		}
 		for p.Next != "" {

@@ -185,3 +185,37 @@ func triedAgain(resolve func(string) (string, error), name string) {
 		}
 	}
 }
+
+func variablesOnlyReused(ask func(kind, id string) (page, error)) {
+	p, err := ask("open", "")
+	use(p, err)
+	for id := ""; ; id = p.Next {
+		p, err = ask("copy", id)
+		if err != nil || p.Next == "" {
+			return
+		}
+	}
+}
+
+func errorMeansEnd(r *bufio.Reader) {
+	for {
+		c, err := r.ReadByte()
+		if err != nil {
+			break
+		}
+		for c == ' ' {
+			c, _ = r.ReadByte()
+		}
+	}
+}
+
+func idleCondition(s store[int], n int) (err error) {
+	for err == nil && n > 0 {
+		keys, _, err := s.Keys("")
+		if err != nil {
+			return err
+		}
+		n -= len(keys)
+	}
+	return err
+}

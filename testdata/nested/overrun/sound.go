@@ -181,3 +181,15 @@ func window(xs []int, most int) {
 		}
 	}
 }
+
+func moreToFind(counts []int, total int) {
+	seen := 0
+	for i := range counts {
+		seen += counts[i]
+		if next := i + 1; seen < total {
+			for counts[next] == 0 {
+				next++
+			}
+		}
+	}
+}

@@ -159,3 +159,11 @@ func budget(left int, cost func() int) {
 		left -= cost()
 	}
 }
+
+func removeByKey(all []struct{ id int }, id int) {
+	for i := 0; i < len(all); i++ {
+		if all[i].id == id {
+			all = slices.Delete(all, i, i+1)
+		}
+	}
+}

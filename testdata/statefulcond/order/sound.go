@@ -191,3 +191,13 @@ func drained(jobs chan int, most int) (got []int) {
 	}
 	return got
 }
+
+func untilClosing(dec *json.Decoder) {
+	for {
+		tok, _ := dec.Token()
+		if delim, ok := tok.(json.Delim); ok && delim == ']' {
+			break
+		}
+		use(tok)
+	}
+}
