@@ -48,8 +48,14 @@ type comparison struct {
 
 func (t *twins) checkOperands() bool {
 	c := comparison{twins: t, fed: t.isFed() || t.isCounted()}
-	c.continues = (c.fed || t.steps()) && !t.isRetry()
+	c.continues = (c.fed || t.steps()) && !t.isRetry() && !t.movesOn()
 	return c.calls(operand{value: t.first.call, earlier: t.before}, operand{value: t.later.call, earlier: t.roundBefore()}, 0)
+}
+
+// movesOn reports whether the later call goes to another object in each round, as in a walk, which may treat its root specially.
+func (t *twins) movesOn() bool {
+	v := t.Vars.Named(cursor.Receiver(t.Info, t.later.call))
+	return v != nil && loop.Holds(t.loop.Stmt, v.Obj.Pos()) && (v.Init == nil || cursor.AsCall(t.Info, v.Init) == nil && t.uses(v.Init, t.answers))
 }
 
 // isCounted reports whether the later call is given a position that the loop

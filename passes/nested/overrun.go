@@ -114,28 +114,40 @@ func (r *runner) bounded() bool {
 		r.limit = r.outer.Range.X
 		return r.step.How == effect.Raises && r.outer.Range.Key != nil && isSequence(r.Info.TypeOf(r.limit)) && r.follows(r.outer.Range.Key)
 	}
-	for _, order := range cursor.Orders(r.Info, r.guard.Cond, r.guard.Value) {
-		side, limit := order.Low, order.High
-		if r.step.How == effect.Lowers {
-			side, limit = limit, side
-		}
-		terms := cursor.Terms(r.Info, side)
-		if (r.step.How == effect.Raises || r.step.How == effect.Lowers) && len(terms) == 1 && !terms[0].Negative && r.follows(terms[0].Expr) {
-			r.limit = limit
-			return true
-		}
-	}
 	cond, positive := cursor.Bare(r.guard.Cond)
 	if test, ok := cond.(*ast.BinaryExpr); ok && r.Info.Types[test.Y].IsNil() {
 		_, r.link = typeset.Core(r.Info.TypeOf(test.X)).(*types.Pointer)
 		return r.link && test.Op == token.NEQ == (positive == r.guard.Value) && r.follows(test.X) && r.stepsAsOuterDoes()
 	}
-	// What is left are len(s) > 0, s != "", and the same or an index inside a method.
-	hidden := cursor.Any(cond, func(e ast.Expr) bool { return cursor.AsCall(r.Info, e) != nil })
-	if cursor.Any(cond, func(call *ast.CallExpr) bool { return cursor.AsCall(r.Info, call) != nil && len(call.Args) > 0 }) {
-		return false // a search, not a size
+	return (r.step.How == effect.Raises || r.step.How == effect.Lowers) && (r.boundsIndex() || r.boundsRest(cond))
+}
+
+func (r *runner) boundsIndex() bool {
+	for _, order := range cursor.Orders(r.Info, r.guard.Cond, r.guard.Value) {
+		side, limit := order.Low, order.High
+		if r.step.How == effect.Lowers {
+			side, limit = limit, side
+		}
+		if terms := cursor.Terms(r.Info, side); len(terms) == 1 && !terms[0].Negative && r.follows(terms[0].Expr) {
+			r.limit = limit
+			return true
+		}
 	}
-	return (r.step.How == effect.Lowers && (hidden || !cursor.Any(cond, r.isIndex)) || r.step.How == effect.Raises && hidden && !r.step.Slice()) && r.tests(cond)
+	return false
+}
+
+// boundsRest reports whether cond asks if anything is left: len(s) > 0, s != "", or a method such as Len or eof.
+func (r *runner) boundsRest(cond ast.Expr) bool {
+	if test, ok := cond.(*ast.BinaryExpr); ok && r.Info.Types[test.Y].Value != nil {
+		cond = test.X
+	}
+	if call := cursor.AsCall(r.Info, cond); call != nil {
+		return len(call.Args) == 0 && (r.step.How == effect.Lowers || !r.step.Slice()) && r.tests(call)
+	}
+	if args := cursor.Builtin(r.Info, cond, "len"); args != nil {
+		cond = args[0]
+	}
+	return r.step.How == effect.Lowers && r.is(cond) && !r.isIndex(cond)
 }
 
 func isSequence(t types.Type) bool {

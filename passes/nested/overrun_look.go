@@ -224,9 +224,13 @@ func (r *runner) isWarranted(isContainer func(ast.Expr) bool) bool {
 	return false
 }
 
-// testsForEnd reports whether e compares something with a conventional end mark: a NUL byte, or a constant called EOF.
+// testsForEnd reports whether e compares something with a likely end mark: a NUL
+// byte, a constant called EOF, or a pointer to one particular element.
 func (r *runner) testsForEnd(e *ast.BinaryExpr) bool {
 	mark := r.Info.Types[e.Y]
+	if _, pointer := mark.Type.(*types.Pointer); pointer && e.Op == token.NEQ && r.looks(e.X) && r.Vars.Named(e.Y) != nil {
+		return true
+	}
 	return mark.Value != nil && (e.Op == token.EQL || e.Op == token.NEQ) && (cursor.HasWord(types.ExprString(e.Y), "eof") ||
 		e.Op == token.NEQ && mark.Value.String() == "0" && r.looks(e.X) && types.Identical(mark.Type, types.Typ[types.Byte]))
 }

@@ -45,6 +45,7 @@ type count struct {
 	counter *local.Var
 	step    ast.Stmt
 	up      bool
+	filled  bool // the counter is a slice, and counts by its length; two of those may be meant to balance
 	bound   ast.Expr
 }
 
@@ -54,7 +55,7 @@ func checkBound(c *report.Context) {
 			continue
 		}
 		for _, k := range counts(c, l) {
-			if k.checkRedrawn() || k.checkShrinks() {
+			if k.checkRedrawn() || !k.filled && k.checkShrinks() {
 				break
 			}
 		}
@@ -65,25 +66,37 @@ func counts(c *report.Context, l *loop.Loop) []count {
 	var all []count
 	for _, guard := range cursor.Guards(c.Func, l) {
 		for _, order := range cursor.Orders(c.Info, guard.Cond, guard.Value) {
-			for _, side := range []struct {
-				counter, bound ast.Expr
-				up             bool
-			}{{order.Low, order.High, true}, {order.High, order.Low, false}} {
-				terms := cursor.Terms(c.Info, side.counter)
-				if len(terms) != 1 || terms[0].Negative || c.Info.Types[side.bound].Value != nil {
-					continue
-				}
-				v := c.Vars.Named(terms[0].Expr)
-				if v == nil || loop.Mentions(side.bound, v) {
-					continue
-				}
-				if step := countingStep(c, l, v, side.up); step != nil {
-					all = append(all, count{c, l, guard, order.Op, v, step, side.up, side.bound})
-				}
+			up := count{Context: c, loop: l, guard: guard, op: order.Op, up: true, bound: order.High}
+			down := count{Context: c, loop: l, guard: guard, op: order.Op, bound: order.Low}
+			if up.countsWith(order.Low) {
+				all = append(all, up)
+			}
+			if down.countsWith(order.High) {
+				all = append(all, down)
 			}
 		}
 	}
 	return all
+}
+
+// countsWith reports whether e is a counter that runs towards the bound, and notes it.
+func (k *count) countsWith(e ast.Expr) bool {
+	if k.Info.Types[k.bound].Value != nil {
+		return false
+	}
+	terms := cursor.Terms(k.Info, e)
+	if len(terms) != 1 || terms[0].Negative {
+		return false
+	}
+	e = terms[0].Expr
+	if args := cursor.Builtin(k.Info, e, "len"); args != nil {
+		e, k.filled = args[0], true
+	}
+	if k.counter = k.Vars.Named(e); k.counter == nil || loop.Mentions(k.bound, k.counter) {
+		return false
+	}
+	k.step = countingStep(k.Context, k.loop, k.counter, k.up)
+	return k.step != nil
 }
 
 // countingStep returns the statement that steps v in each round of l, or nil.

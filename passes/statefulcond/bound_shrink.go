@@ -155,6 +155,8 @@ func (m measure) report(n *loop.Node) bool {
 	case m.up && m.removesCurrent(n):
 		f.Message = fmt.Sprintf("line %d removes the element at %s and %[2]s still steps on, so the element that takes its place is passed over; step %[2]s back, or count down",
 			m.Line(n.Syntax), name)
+	case m.up && m.shifts(n):
+		f.Message = fmt.Sprintf("line %d drops the first element in each round and %s steps on too, so elements are passed over; do one or the other", m.Line(n.Syntax), name)
 	case m.meets(n):
 		return false
 	default:
@@ -200,6 +202,18 @@ func (m measure) removesCurrent(n *loop.Node) bool {
 			return at(call.Args[1]) && m.isNext(call.Args[2])
 		}
 		return slices.ContainsFunc(call.Args, at) && cursor.Change(m.Effects.OfCallee(call), m.places...)&effect.Lowers != 0
+	})
+}
+
+// shifts reports whether n cuts the first element off the container that the counter indexes, in every round.
+func (m measure) shifts(n *loop.Node) bool {
+	s, ok := n.Syntax.(*ast.AssignStmt)
+	if !ok || len(m.containers) != 1 || !slices.Contains(m.loop.Body.List, n.Stmt) {
+		return false
+	}
+	cut, ok := s.Rhs[0].(*ast.SliceExpr)
+	return ok && cut.Low != nil && cut.High == nil && types.ExprString(cut.Low) == "1" && cursor.Any(m.loop.Body, func(e *ast.IndexExpr) bool {
+		return m.Vars.Named(e.Index) == m.counter && match.Equal(m.Func, e.X, m.containers[0])
 	})
 }
 

@@ -113,12 +113,7 @@ func (t *taking) advances(e ast.Expr, saysWhether bool) bool {
 		return ok && carriesItems(ch) && t.from(e, e.(*ast.UnaryExpr).X)
 	}
 	call := cursor.AsCall(t.Info, e)
-	if call == nil {
-		return false
-	}
-	// A look ahead changes a reader too, by filling its buffer, and a counter has no items.
-	if callee := typeutil.Callee(t.Info, call); callee == nil || callee.Pkg() != nil && callee.Pkg().Path() == "sync/atomic" ||
-		cursor.HasWord(callee.Name(), "has", "more", "peek", "look", "lookahead", "valid", "is", "can", "ready", "available", "fill", "ensure") {
+	if call == nil || !t.mayTake(call) {
 		return false
 	}
 	if t.isPulled(call.Fun) {
@@ -137,6 +132,20 @@ func (t *taking) advances(e ast.Expr, saysWhether bool) bool {
 		}
 	}
 	return false
+}
+
+// mayTake reports whether call can yield an item. A look ahead changes a reader
+// too, by filling its buffer; and a counter, or a call that only says whether it failed, has none.
+func (t *taking) mayTake(call *ast.CallExpr) bool {
+	callee := typeutil.Callee(t.Info, call)
+	if callee == nil || callee.Pkg() != nil && callee.Pkg().Path() == "sync/atomic" ||
+		cursor.HasWord(callee.Name(), "has", "more", "peek", "look", "lookahead", "valid", "is", "can", "ready", "available", "fill", "ensure") {
+		return false
+	}
+	return !cursor.IsError(t.Info, call) || slices.ContainsFunc(call.Args, func(e ast.Expr) bool {
+		_, pointer := t.Info.TypeOf(e).(*types.Pointer)
+		return pointer
+	}) || cursor.HasWord(callee.Name(), "next")
 }
 
 // isPulled reports whether e is the next function that iter.Pull returned, or a parameter of that conventional name.

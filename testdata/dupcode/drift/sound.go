@@ -219,3 +219,15 @@ func idleCondition(s store[int], n int) (err error) {
 	}
 	return err
 }
+
+type tree interface {
+	Release(refs int, rest []tree) []tree
+}
+
+func walk(root tree, refs int) {
+	rest := root.Release(refs, nil)
+	for len(rest) > 0 {
+		t := rest[0]
+		rest = t.Release(0, rest[1:])
+	}
+}

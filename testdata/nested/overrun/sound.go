@@ -193,3 +193,11 @@ func moreToFind(counts []int, total int) {
 		}
 	}
 }
+
+func upToAMember(all []*node) {
+	for i := 0; i < len(all); i++ {
+		for last := all[i].alias; all[i] != last; i++ {
+			use(all[i])
+		}
+	}
+}

@@ -174,3 +174,17 @@ func inTable(queues map[string][]int, key string) {
 		queues[key] = queues[key][1:]
 	}
 }
+
+func shifted(xs []int) {
+	for i := 0; i < len(xs); i++ { // want `drops the first element in each round and i steps on too`
+		use(xs[i])
+		xs = xs[1:]
+	}
+}
+
+func filled(r *rand.Rand) (xs []int) {
+	for len(xs) < r.Intn(10) { // want `draws a new random number`
+		xs = append(xs, 1)
+	}
+	return xs
+}

@@ -201,3 +201,21 @@ func untilClosing(dec *json.Decoder) {
 		use(tok)
 	}
 }
+
+type pacer struct{ calls int }
+
+func (p *pacer) call(f func() error) error {
+	p.calls++
+	return f()
+}
+
+func paced(p *pacer, page *[]int, fetch func() error) error {
+	for {
+		err := p.call(fetch)
+		if err != nil || len(*page) == 0 {
+			return err
+		}
+		use(err)
+		*page = nil
+	}
+}
