@@ -155,11 +155,12 @@ func (r *circuit) isFresh(v *local.Var) bool {
 
 // findCursor traces what the exits read back to what comes from the round before.
 func (r *circuit) findCursor() {
-	var fresh []*local.Var
+	var work []*local.Var
+	seen := map[*local.Var]bool{}
 	add := func(n ast.Node, set effect.Set, asks bool) {
 		for _, ref := range r.Vars.In(n) {
-			if v := ref.Var; r.isFresh(v) && !slices.Contains(fresh, v) {
-				fresh = append(fresh, v)
+			if v := ref.Var; r.isFresh(v) && !seen[v] {
+				seen[v], work = true, append(work, v)
 			} else if asks && !r.isFresh(v) {
 				r.requests = append(r.requests, v)
 			}
@@ -173,8 +174,8 @@ func (r *circuit) findCursor() {
 	for _, exit := range r.exits() {
 		add(exit, r.Effects.Of(exit), false)
 	}
-	for i := 0; i < len(fresh); i++ {
-		for _, ref := range fresh[i].In(r.loop.Stmt) {
+	for ; len(work) > 0; work = work[1:] {
+		for _, ref := range work[0].In(r.loop.Stmt) {
 			if n := r.Graph().At(ref.Node.Pos()); n != nil && ref.Changes() {
 				for _, input := range r.inputs(n) {
 					add(input, r.effects[n], r.effects[n].Has(effect.Outside))

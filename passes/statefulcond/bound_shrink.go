@@ -26,6 +26,7 @@ type measure struct {
 	containers []ast.Expr   // what is measured; none for a variable
 	places     []effect.Loc // where the size is kept
 	closes     effect.How   // the way of changing it that brings the bound nearer
+	number     bool         // a variable or a field
 	computed   bool         // by a call, so that it may fall when a place rises
 }
 
@@ -61,7 +62,7 @@ func (k count) measure(term cursor.Term) (m measure, ok bool) {
 		m.containers = args
 		m.places = slices.DeleteFunc(k.Effects.Of(term.Expr).Reads, func(l effect.Loc) bool { return !k.Effects.Place(args[0]).Covers(l) })
 	} else {
-		m.places = []effect.Loc{k.Effects.Place(term.Expr)}
+		m.places, m.number = []effect.Loc{k.Effects.Place(term.Expr)}, true
 		if field, ok := term.Expr.(*ast.SelectorExpr); ok {
 			m.containers = []ast.Expr{field.X}
 		}
@@ -131,19 +132,14 @@ func (m measure) takes(n *loop.Node) bool {
 
 // uncompensated reports whether some round passes n, and neither restores the bound nor adjusts the counter.
 func (m measure) uncompensated(n *loop.Node) bool {
-	makesUp := func(other *loop.Node) bool {
-		if other == n || other.Syntax == nil || other.Stmt == m.step {
-			return false
-		}
-		return loop.Changes(other.Syntax, m.counter) || m.change(other) != 0 && !m.nears(other)
+	makesUp := func(other *loop.Node) bool { return m.change(other) != 0 && !m.nears(other) }
+	if slices.ContainsFunc(m.counter.In(m.loop.Body), func(ref local.Ref) bool { return ref.Changes() && !loop.Holds(m.step, ref.Node.Pos()) }) {
+		return false
 	}
-	points := m.Graph().Loop(m.loop)
-	counted := slices.Collect(cursor.Onward(m.Func, m.loop, n, makesUp))
-	before := slices.Collect(cursor.Onward(m.Func, m.loop, points.Body, makesUp))
-	step := m.Graph().Before(m.step)
-	return slices.Contains(before, n) && cursor.GoesRound(m.Func, m.loop, n, makesUp) &&
-		(slices.Contains(counted, step) || m.step.Pos() < n.Syntax.Pos() && m.step != m.loop.Post) &&
-		!slices.ContainsFunc(m.counter.In(m.loop.Body), func(ref local.Ref) bool { return ref.Changes() && !loop.Holds(m.step, ref.Node.Pos()) })
+	before := slices.Collect(cursor.Onward(m.Func, m.loop, m.Graph().Loop(m.loop).Body, makesUp))
+	after := slices.Collect(cursor.Onward(m.Func, m.loop, n, makesUp))
+	counted := m.step != m.loop.Post && m.step.Pos() < n.Syntax.Pos() || slices.Contains(after, m.Graph().Before(m.step))
+	return counted && slices.Contains(before, n) && cursor.GoesRound(m.Func, m.loop, n, makesUp)
 }
 
 func (m measure) report(n *loop.Node) bool {
@@ -169,18 +165,14 @@ func (m measure) report(n *loop.Node) bool {
 
 // meets reports whether the counter and the bound look like two cursors that are meant to meet.
 func (m measure) meets(n *loop.Node) bool {
-	if m.Graph().Read(m.counter, m.Graph().Loop(m.loop).Done) || m.indexed(m.containers...) {
-		return true
-	}
-	place := func(e ast.Expr) bool { return slices.ContainsFunc(m.places, m.Effects.Place(e).Same) }
-	if _, direct := n.Syntax.(*ast.ExprStmt); direct || len(m.containers) > 0 && !cursor.Any(m.bound, func(e *ast.SelectorExpr) bool {
-		return typeset.All(m.Info.TypeOf(e), types.IsInteger) && place(e)
-	}) {
-		return false
+	byCall := cursor.Any(n.Syntax, func(call *ast.CallExpr) bool { return cursor.Change(m.Effects.OfCallee(call), m.places...) != 0 })
+	if !m.number || byCall && len(m.containers) > 0 {
+		return m.indexed(m.containers...)
 	}
 	// A number that the body changes by name is changed on purpose, unless the
-	// counter serves no other end and the two move in every round.
-	used := slices.ContainsFunc(m.counter.In(m.loop.Body), func(ref local.Ref) bool { return !loop.Holds(m.step, ref.Node.Pos()) })
+	// counter serves no other end and the two move by one in every round.
+	used := m.Graph().Read(m.counter, m.Graph().Loop(m.loop).Done) ||
+		slices.ContainsFunc(m.counter.In(m.loop.Body), func(ref local.Ref) bool { return !loop.Holds(m.step, ref.Node.Pos()) })
 	_, unit := n.Syntax.(*ast.IncDecStmt)
 	return used || !unit || !slices.Contains(m.loop.Body.List, n.Stmt) || len(m.loop.Continues) > 0
 }

@@ -40,10 +40,8 @@ func takenBefore(c *report.Context, l *loop.Loop, earlier []cursor.Guard, limit 
 		t.note(l.Range.Key)
 		return t
 	}
-	for _, g := range earlier {
-		if t.inTest(g) {
-			return t
-		}
+	if slices.ContainsFunc(earlier, t.inTest) {
+		return t
 	}
 	for _, s := range l.Body.List {
 		if s.Pos() >= limit.Cond.Pos() {

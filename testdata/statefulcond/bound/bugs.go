@@ -113,12 +113,12 @@ func number(left int) {
 	}
 }
 
-func while(s *stack[int]) {
-	done := 0
+func while(s *stack[int]) (done int) {
 	for done < s.Len() { // want `ends early`
 		use(s.Pop())
 		done++
 	}
+	return done
 }
 
 func exitTest(s *stack[int]) {

@@ -80,10 +80,10 @@ func meet(xs []int) {
 	}
 }
 
-func middle(s *stack[int]) int {
+func middle(n int) int {
 	i := 0
-	for ; i < s.Len(); i++ {
-		s.Pop()
+	for ; i < n; i++ {
+		n--
 	}
 	return i
 }
