@@ -217,7 +217,15 @@ func (b *builder) switchStmt(s *ast.SwitchStmt, next *Node) *Node {
 
 func (b *builder) typeSwitch(s *ast.TypeSwitchStmt, next *Node) *Node {
 	starts, otherwise := b.clauses(s.Body, next)
-	return b.join(s, append(starts, otherwise)...)
+	start := b.join(s, append(starts, otherwise)...)
+	for _, clause := range s.Body.List {
+		for _, e := range clause.(*ast.CaseClause).List {
+			if len(b.fn.Vars.In(e)) > 0 { // as in [len(a)]int; rules count on a node for every mention
+				start = b.exprs(s, start, e)
+			}
+		}
+	}
+	return start
 }
 
 // selectStmt evaluates every channel and value to send, and then takes one clause.

@@ -94,6 +94,21 @@ func TestTerminates(t *testing.T) {
 	}
 }
 
+func TestEveryMentionHasANode(t *testing.T) {
+	_, fn := load(t, `var arr [2]int
+		const n = len(arr)
+		switch x := a.(type) { case [len(arr)]int: _ = x }
+		switch w := v; w { case r, s[0]: }
+		select { case c <- v: case s[v], ok = <-c: case w := <-c: _ = w }
+		for i, j := 0, 1; !(i < j || ok); i++ { go func() { _ = j }() }
+		if ok { return }`)
+	for _, ref := range fn.Vars.In(fn.Body) {
+		if fn.Graph().At(ref.Node.Pos()) == nil {
+			t.Errorf("%s at %d has no node", ref.Var.Name(), ref.Node.Pos())
+		}
+	}
+}
+
 func TestOutline(t *testing.T) {
 	_, fn := load(t, `v++
 		L: for ok {

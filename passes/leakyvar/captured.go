@@ -176,7 +176,7 @@ func (k *capture) closure() *ast.FuncLit {
 
 func (k *capture) report(write *loop.Node) {
 	v := k.ref.Var
-	var at ast.Node = k.ref.Node
+	at := k.ref.Node
 	if !loop.Holds(k.loop.Body, at.Pos()) {
 		at = k.Value
 	}

@@ -177,7 +177,7 @@ func (k *capture) readsInto(call *ast.CallExpr) bool {
 	}
 	operands := call.Args
 	switch name := strings.ToLower(callee.Name()); {
-	case name == "copy":
+	case name == "copy" && len(operands) == 2:
 		operands = operands[:1]
 	case strings.Contains(name, "scan"), strings.HasPrefix(name, "read"):
 	case strings.HasPrefix(name, "unmarshal") && len(operands) == 1:

@@ -77,7 +77,7 @@ func (a algebra) of(e ast.Expr) linear {
 			return a.of(e.Args[0])
 		}
 	case *ast.Ident:
-		if value := a.definition(e); value != nil && a.integer(e) && a.arithmetic(value) {
+		if value := a.definition(e); value != nil && a.integer(e) && a.arithmetic(value) && !a.branches(value) {
 			return a.of(value)
 		}
 	}
@@ -142,6 +142,17 @@ func (a algebra) definition(e ast.Expr) ast.Expr {
 		}
 	}
 	return ast.Unparen(v.Init)
+}
+
+// branches reports whether e has several names with definitions of their own. Expanding those could take exponential time.
+func (a algebra) branches(e ast.Expr) bool {
+	n := 0
+	for _, ref := range a.Vars.In(e) {
+		if ref.Var.Stable() && ref.Var.Init != nil && a.Info.Types[ref.Var.Init].Value == nil {
+			n++
+		}
+	}
+	return n > 1
 }
 
 // arithmetic reports whether e is made of constants, local variables and lengths alone.
