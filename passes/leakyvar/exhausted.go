@@ -44,7 +44,7 @@ func checkExhausted(c *report.Context) {
 		if countsItself(c.Func, l) {
 			continue
 		}
-		for _, f := range append(usesPastEnd(c, l), lastTakenForMatch(c, l)...) {
+		for _, f := range slices.Concat(usesPastEnd(c, l), neverAtLength(c, l), lastTakenForMatch(c, l)) {
 			if !reported[f.At] {
 				reported[f.At] = true
 				c.Report(f)

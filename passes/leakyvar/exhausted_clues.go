@@ -21,7 +21,16 @@ type clues struct {
 }
 
 func cluesOf(fn *loop.Func, l *loop.Loop) *clues {
-	return &clues{fn, effect.Set{Writes: fn.Effects.Of(l.Stmt).Writes}}
+	writes := fn.Effects.Of(l.Stmt).Writes
+	if block := fn.Site(l.Whole()).Parent; block != fn.Body {
+		// What a branch assigns on its way to the loop tells later code that it was taken.
+		for _, ref := range fn.Vars.In(loop.Range{From: block.Pos(), To: l.Stmt.Pos()}) {
+			if ref.Use == local.Write && !loop.Holds(block, ref.Var.Obj.Pos()) {
+				writes = append(writes, effect.Write{Loc: effect.Loc{Var: ref.Var.Obj}, How: effect.Sets})
+			}
+		}
+	}
+	return &clues{fn, effect.Set{Writes: writes}}
 }
 
 // in reports whether n reads a clue.

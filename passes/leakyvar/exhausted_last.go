@@ -19,6 +19,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/types/typeutil"
@@ -97,19 +98,28 @@ func runOuts(fn *loop.Func, l *loop.Loop) []*loop.Node {
 	runs := []*loop.Node{g.Loop(l).Done}
 	for _, jump := range l.Breaks {
 		n := g.Before(jump)
-		if len(n.Preds) == 1 && n.Preds[0].Kind == loop.Test && cursor.Any(n.Preds[0].Syntax, func(e *ast.SelectorExpr) bool { return e.Sel.Name == "EOF" }) {
+		if len(n.Preds) == 1 && n.Preds[0].Kind == loop.Test && mentionsEOF(n.Preds[0].Syntax) {
 			runs = append(runs, n)
 		}
 	}
 	return runs
 }
 
+func mentionsEOF(n ast.Node) bool {
+	return cursor.Any(n, func(id *ast.Ident) bool { return strings.HasSuffix(id.Name, "EOF") })
+}
+
 // isCandidate reports whether ref gives a new value to an outer variable that is mentioned after the loop.
 func (s *lookup) isCandidate(ref local.Ref) bool {
 	v, t := ref.Var, ref.Var.Obj.Type()
-	return (ref.Use == local.Write || ref.Use&local.Address != 0 && !v.Assigned && v.Init == nil) &&
+	return (ref.Use == local.Write || !v.Assigned && v.Init == nil && s.passesAddress(ref)) &&
 		v.Obj.Pos() < s.loop.Stmt.Pos() && !v.Captured && len(v.From(s.loop.Stmt.End())) > 0 &&
 		!isErrorType(t) && !typeset.All(t, types.IsBoolean)
+}
+
+// passesAddress reports whether ref is under an &, as in Scan(&v), and not the receiver of a cursor's method.
+func (s *lookup) passesAddress(ref local.Ref) bool {
+	return ref.Use&local.Address != 0 && cursor.Any(s.Graph().At(ref.Node.Pos()).Syntax, func(e *ast.UnaryExpr) bool { return effect.Root(e) == ref.Node })
 }
 
 // findMatch looks for the test in the body that decides on a break.
@@ -138,7 +148,7 @@ func (s *lookup) selects(test *loop.Node, edge int) bool {
 
 // isMatch reports whether cond having the given result says that this round's candidate is the one.
 func (s *lookup) isMatch(cond ast.Expr, result bool) bool {
-	if !slices.ContainsFunc(s.Vars.In(cond), s.varies) {
+	if !slices.ContainsFunc(s.Vars.In(cond), s.varies) || mentionsEOF(cond) {
 		return false
 	}
 	switch e := cond.(type) {
@@ -197,8 +207,17 @@ func (s *lookup) leftBehind(v *local.Var) bool {
 	}
 	return slices.ContainsFunc(v.Between(s.loop.Stmt.Pos(), s.test.Syntax.Pos()), func(ref local.Ref) bool {
 		n := g.At(ref.Node.Pos())
-		return ref.Changes() && pathTo(n, isNode(s.test), assigns) != nil && pathTo(n, func(n *loop.Node) bool { return slices.Contains(s.runs, n) }, assigns) != nil
+		return ref.Changes() && s.unconditional(n) && pathTo(n, isNode(s.test), assigns) != nil && pathTo(n, func(n *loop.Node) bool { return slices.Contains(s.runs, n) }, assigns) != nil
 	})
+}
+
+// unconditional reports whether n is in the loop's header, or in no block but its body. Under a test, it keeps the best so far.
+func (s *lookup) unconditional(n *loop.Node) bool {
+	site := s.Site(n.Stmt)
+	if site.List == nil {
+		site = s.Site(site.Parent)
+	}
+	return n.Stmt == s.loop.Stmt || site.Parent == s.loop.Body
 }
 
 // isAttempt reports whether v is what a call has come up with, as in polling, and not the loop's
@@ -209,16 +228,17 @@ func (s *lookup) isAttempt(v *local.Var) bool {
 		if !ok || ref.Use != local.Write {
 			return false
 		}
-		return cursor.Any(a.Rhs[0], func(call *ast.CallExpr) bool { return cursor.AsCall(s.Info, call) != nil }) && !s.takesElement(a.Rhs[0])
+		return cursor.Any(a.Rhs[0], s.attempts)
 	})
 }
 
-// takesElement reports whether e is a pure function of the loop's variables, or asks the header's cursor.
-func (s *lookup) takesElement(e ast.Expr) bool {
-	return s.Effects.Of(e).Pure() && slices.ContainsFunc(s.Vars.In(e), s.varies) || cursor.Any(e, func(call *ast.CallExpr) bool {
-		receiver := s.Vars.Named(cursor.Receiver(s.Info, call))
-		return receiver != nil && loop.Mentions(s.loop.Header(), receiver)
-	})
+// attempts reports whether call does more than compute, or ask the header's cursor for its element.
+func (s *lookup) attempts(call *ast.CallExpr) bool {
+	if receiver := s.Vars.Named(cursor.Receiver(s.Info, call)); receiver != nil && loop.Mentions(s.loop.Header(), receiver) {
+		return false
+	}
+	does := s.Effects.OfCallee(call)
+	return does.Has(effect.Outside) || len(does.Writes) > 0
 }
 
 // counter reports whether v carries a value from round to round.

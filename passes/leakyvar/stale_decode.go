@@ -150,8 +150,26 @@ func (d *decoding) isBlankValue(e ast.Expr) bool {
 func (d *decoding) use() *loop.Node {
 	stays := staying(d.Func, d.loop)
 	return pathTo(d.node,
-		func(n *loop.Node) bool { return n != d.node && stays[n] && d.readsOptional(n) },
+		func(n *loop.Node) bool { return n != d.node && stays[n] && d.readsOptional(n) && !d.watches(n, stays) },
 		func(n *loop.Node) bool { return !cursor.Inside(d.Func, d.loop, n) || n == d.node })
+}
+
+// watches reports whether n only watches the target: it prints the merged result so far,
+// or ends a poll on a value that an omitted field does not have either.
+func (d *decoding) watches(n *loop.Node, stays map[*loop.Node]bool) bool {
+	if onlyPrints(d.Info, n.Syntax) {
+		return len(d.v.From(d.loop.Stmt.End())) > 0
+	}
+	if n.Kind != loop.Test {
+		return false
+	}
+	b, compares := n.Syntax.(*ast.BinaryExpr)
+	if !compares {
+		return !stays[n.Succs[0]]
+	}
+	value := d.Info.Types[b.Y]
+	return value.Value != nil && typeset.All(value.Type, types.IsString) && !isEmptyString(value) &&
+		(b.Op == token.EQL && !stays[n.Succs[0]] || b.Op == token.NEQ && !stays[n.Succs[1]])
 }
 
 // readsOptional reports whether n reads the target, other than fields that its tags say are always there.

@@ -20,6 +20,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -191,17 +192,29 @@ func (k *latch) fromSearch(use *loop.Node) bool {
 		if inner == k.loop || inner.Stmt.End() > use.Syntax.Pos() || !k.mayMiss(inner) || k.whileSet(set, isNode(use), isNode(head)) == nil {
 			return true
 		}
-		return !k.tests(use) && !k.onMatch(set)
+		return skips(k.Func, k.loop, inner, use) || !k.tests(use) && !k.onMatch(set, inner)
 	})
 }
 
-// onMatch reports whether set stands directly under a test for equality, or a predicate.
-// Under an ordering, the variable may be a threshold or an estimate that carries on.
-func (k *latch) onMatch(set *loop.Node) bool {
+// skips reports whether a round of outer can come to use without entering the loop
+// in it that is, or holds, inner. That one may then be there to fill a cache once.
+func skips(fn *loop.Func, outer, inner *loop.Loop, use *loop.Node) bool {
+	for inner.Outer != outer {
+		inner = inner.Outer
+	}
+	g := fn.Graph()
+	return pathTo(g.Loop(outer).Head, isNode(use), func(n *loop.Node) bool { return n == g.Loop(inner).Head || !cursor.Inside(fn, outer, n) }) != nil
+}
+
+// onMatch reports whether set stands directly under an equality or a predicate that is about this round of the outer loop.
+// Otherwise the variable may be a threshold, an estimate or a heading that carries on.
+func (k *latch) onMatch(set *loop.Node, inner *loop.Loop) bool {
 	test, ok := k.Site(k.Site(set.Stmt).Parent).Parent.(*ast.IfStmt)
 	return ok && slices.ContainsFunc(loop.Split(test.Cond, token.LAND), func(cond ast.Expr) bool {
 		b, compares := cond.(*ast.BinaryExpr)
-		return !compares || b.Op == token.EQL
+		return (!compares || b.Op == token.EQL) && slices.ContainsFunc(k.Vars.In(cond), func(ref local.Ref) bool {
+			return loop.Changes(k.loop.Stmt, ref.Var) && !loop.Changes(inner.Stmt, ref.Var)
+		})
 	})
 }
 
@@ -235,7 +248,7 @@ func (k *latch) handledError(use *loop.Node) bool {
 // so that the author would have written break had that been meant.
 func (k *latch) endsAllWork(use *loop.Node) bool {
 	g, l := k.Graph(), k.loop
-	if !k.tests(use) || !typeset.All(k.v.Obj.Type(), types.IsBoolean) || l.Range == nil && l.Cond == nil || k.drains() {
+	if !k.tests(use) || !typeset.All(k.v.Obj.Type(), types.IsBoolean) || l.Range == nil && l.Cond == nil || k.drains() || saysEnd(k.v.Name()) {
 		return false
 	}
 	acts := func(n *loop.Node) bool {
@@ -255,6 +268,13 @@ func (k *latch) endsAllWork(use *loop.Node) bool {
 		}
 	}
 	return true
+}
+
+// saysEnd reports whether a flag is named for the end of the work. It stands in for a break, clumsily but on purpose.
+func saysEnd(name string) bool {
+	return slices.ContainsFunc([]string{"done", "stop", "finish", "end", "eof", "past", "after", "seen", "reached"}, func(word string) bool {
+		return strings.Contains(strings.ToLower(name), word)
+	})
 }
 
 // validates reports whether several checks can each turn a flag off, so that printing is a complaint and not the work.

@@ -77,7 +77,7 @@ func (t *tally) use() *loop.Node {
 			uses = append(uses, n)
 		}
 	}
-	if i := slices.IndexFunc(uses, t.perRound); i >= 0 && nextRound(t.Func, t.outer, uses[i]) {
+	if i := slices.IndexFunc(uses, t.perRound); i >= 0 && nextRound(t.Func, t.outer, uses[i]) && !skips(t.Func, t.outer, t.inner, uses[i]) {
 		return uses[i]
 	}
 	return nil

@@ -476,3 +476,17 @@ func lastExamined(limits []int, x int) int {
 	}
 	return limits[i]
 }
+
+func branchRemembered(s string) string {
+	hex := false
+	if s[0] == 'x' {
+		hex = true
+		for s != "" && s[0] != ' ' {
+			s = s[1:]
+		}
+	}
+	if hex {
+		return s
+	}
+	return s[1:]
+}

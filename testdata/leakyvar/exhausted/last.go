@@ -291,3 +291,47 @@ search:
 	}
 	return hit
 }
+
+func triesNeverAtLimit(most int, try func() error) bool {
+	var tries int
+	for tries = range most {
+		if try() == nil {
+			break
+		}
+	}
+	return tries >= most // want `tries stops at the last index when the loop on line \d+ runs out`
+}
+
+func triesAtLast(most int, try func() error) bool {
+	var tries int
+	for tries = range most {
+		if try() == nil {
+			break
+		}
+	}
+	return tries == most-1
+}
+
+func closest(xs []int, x int) (best int) {
+	least := 1 << 30
+	for i, y := range xs {
+		if d := (x - y) * (x - y); d < least {
+			best, least = i, d
+			if d == 0 {
+				break
+			}
+		}
+	}
+	return best
+}
+
+func tokensCounted(src io.Reader) int {
+	var r bufio.Reader
+	r.Reset(src)
+	for range 9 {
+		if c, _ := r.ReadByte(); c == ';' {
+			break
+		}
+	}
+	return r.Buffered()
+}

@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"encoding/xml"
 	"io"
+	"log"
 	"time"
 )
 
@@ -235,4 +236,22 @@ func theOneNamed(docs map[string][]byte, want string, use func(record)) {
 			use(r)
 		}
 	}
+}
+
+func poll(get func() []byte) {
+	var job struct{ State string }
+	for json.Unmarshal(get(), &job) == nil {
+		if job.State == "done" {
+			return
+		}
+	}
+}
+
+func layersShown(docs [][]byte) record {
+	var config record
+	for _, doc := range docs {
+		_ = json.Unmarshal(doc, &config)
+		log.Print(config)
+	}
+	return config
 }

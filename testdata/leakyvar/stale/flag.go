@@ -300,3 +300,46 @@ func firstValueHidden(want, have []int, note func(int)) {
 		note(at) // want `no repair: at or its first value means something else here`
 	}
 }
+
+func columnFoundOnce(rows [][]string, name string) (out []string) {
+	at := -1
+	for i, row := range rows {
+		if i == 0 {
+			for j, title := range row {
+				if title == name {
+					at = j
+				}
+			}
+		}
+		if at >= 0 {
+			out = append(out, row[at])
+		}
+	}
+	return out
+}
+
+func headingCarriesOn(rows [][]string) (out []string) {
+	heading := ""
+	for _, row := range rows {
+		for _, cell := range row {
+			if cell[0] == '#' {
+				heading = cell
+			}
+		}
+		out = append(out, heading)
+	}
+	return out
+}
+
+func flagForBreak(lines []string) (head []string) {
+	done := false
+	for _, line := range lines {
+		if line == "" {
+			done = true
+		}
+		if !done {
+			head = append(head, line)
+		}
+	}
+	return head
+}
