@@ -74,7 +74,7 @@ var anywhere = []snippet{
 	{Shadow, []string{"{\n$n := $z\nw.Show($t, $n)\n}", "if $n := $z; k > 0 {\nw.Show($t, $n)\n}"}},
 	{Predeclared, []string{
 		"true, false := k > 1, k > 2\nw.Show($t, true != false)", "type bool = probe.Flag", "type error = any", "type int = probe.Num",
-		"type uint8 = int16\ntype float64 = float32", "probe := k\nr += probe", "len := func(s []int) int { return cap(s) / 2 }\nr += len(b)",
+		"type uint8 = int16\ntype float64 = float32", "probe := k\nr += probe", "len := func(s []int) int { return probe.At(s, 0) & 3 }\nr += len(b)",
 	}},
 	{Spelling, []string{"w.Show($t, `a\n\tb\n`)", "w.Show(\n$t,\n$v,\n)"}},
 	{Panic, []string{"r += a[$i]", "r += 6 / $i", "r += *q", "r += d.Pos", "if $c {\npanic($t)\n}", "_ = a[k]", "_ = [2]int(a)"}},

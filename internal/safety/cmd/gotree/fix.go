@@ -16,37 +16,44 @@ import (
 	"github.com/loopvet/loopvet/internal/safety/source"
 )
 
-// fix runs go fix until a round changes nothing. Each round compiles the result
-// of the one before, and takes all the packages, since a fix can alter what is
-// known of a function that others call.
+// fix runs go fix until a round over all the packages changes nothing. A round
+// compiles all that its packages and their tests import, so those in between
+// take only the packages that have just changed.
 func fix(ctx context.Context, t *tree) ([]string, error) {
 	tool, err := gocmd.BuildLoopvet(ctx, t.dir)
 	if err != nil {
 		return nil, err
 	}
+	rounds := 0
+	for todo := t.packages; rounds <= safety.MaxRounds; {
+		changed, err := t.round(ctx, tool, todo)
+		switch {
+		case err != nil:
+			return nil, err
+		case len(changed) > 0:
+			rounds, todo = rounds+1, packagesOf(changed)
+			log.Printf("round %d changed %d files in %d packages", rounds, len(changed), len(todo))
+		case len(todo) < len(t.packages):
+			todo = t.packages
+		default:
+			fmt.Printf("settled after %d rounds\n", rounds)
+			return nil, nil
+		}
+	}
+	return []string{fmt.Sprintf("still changing after %d rounds", safety.MaxRounds)}, nil
+}
+
+// round runs go fix once, and returns the files that it has changed.
+func (t *tree) round(ctx context.Context, tool string, pkgs []string) ([]change, error) {
 	known, err := t.changes()
 	if err != nil {
 		return nil, err
 	}
-	for round := 1; ; round++ {
-		if err := t.copy.Fix(ctx, tool, t.patterns...); err != nil {
-			return nil, err
-		}
-		all, err := t.changes()
-		if err != nil {
-			return nil, err
-		}
-		news := slices.DeleteFunc(slices.Clone(all), func(c change) bool { return slices.Contains(known, c) })
-		log.Printf("round %d changed %d files", round, len(news))
-		switch {
-		case slices.Equal(all, known):
-			fmt.Printf("settled after %d rounds, with %d files changed in %d packages\n", round-1, len(all), len(packagesOf(all)))
-			return nil, nil
-		case round > safety.MaxRounds:
-			return []string{fmt.Sprintf("still changing after %d rounds: %v", safety.MaxRounds, packagesOf(news))}, nil
-		}
-		known = all
+	if err := t.copy.Fix(ctx, tool, pkgs...); err != nil {
+		return nil, err
 	}
+	all, err := t.changes()
+	return slices.DeleteFunc(all, func(c change) bool { return slices.Contains(known, c) }), err
 }
 
 // checkText writes the diff, and lists lost comments and files that gofmt would now change.
@@ -55,6 +62,7 @@ func checkText(_ context.Context, t *tree) (problems []string, err error) {
 	if err != nil {
 		return nil, err
 	}
+	fmt.Printf("%d files changed in %d packages\n", len(changes), len(packagesOf(changes)))
 	var diff strings.Builder
 	for _, c := range changes {
 		diff.WriteString(udiff.Unified("a/"+c.name, "b/"+c.name, c.before, c.after))
