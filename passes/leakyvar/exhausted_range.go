@@ -39,7 +39,8 @@ func neverAtLength(c *report.Context, l *loop.Loop) []report.Finding {
 		func(n *loop.Node) bool {
 			return n.Syntax != nil && (loop.Changes(n.Syntax, v) || c.Effects.Of(n.Syntax).Feeds(size))
 		})
-	if test == nil || cursor.Change(c.Effects.Of(l.Body), c.Effects.Place(l.Range.X)) != 0 {
+	if test == nil || cursor.Change(c.Effects.Of(l.Body), c.Effects.Place(l.Range.X)) != 0 ||
+		loop.Changes(loop.Range{From: l.Stmt.End(), To: test.Syntax.Pos()}, v) { // on another path it may get there
 		return nil
 	}
 	return []report.Finding{{

@@ -335,3 +335,16 @@ func tokensCounted(src io.Reader) int {
 	}
 	return r.Buffered()
 }
+
+func steppedFurther(s []byte) bool {
+	var i int
+	for i = range s {
+		if s[i] <= ' ' {
+			break
+		}
+	}
+	for i < len(s) && s[i] == ' ' {
+		i++
+	}
+	return i == len(s)
+}
