@@ -1,0 +1,76 @@
+package loopvet_test
+
+import (
+	"go/ast"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/loopvet/loopvet"
+	"github.com/loopvet/loopvet/internal/fixture"
+	"github.com/loopvet/loopvet/internal/loop"
+	"github.com/loopvet/loopvet/internal/report"
+)
+
+func TestMain(m *testing.M) {
+	report.Together(loopvet.Analyzers())
+	os.Exit(m.Run())
+}
+
+// The level at which each kind of directive in testdata/cases is checked.
+var caseLevels = map[string]string{"bug": "bugs", "sound": "bugs", "fix": "tidy", "idiom": "tidy", "strict": "strict"}
+
+func TestCases(t *testing.T) {
+	suite := loopvet.Analyzers()
+	pkg := fixture.Load(t, filepath.Join(fixture.Dir(t), "cases"))
+	found := map[string][]analysis.Diagnostic{}
+	for _, level := range []string{"bugs", "tidy", "strict"} {
+		fixture.Set(t, "level", level, suite...)
+		found[level] = pkg.Analyze(t, suite...)
+		pkg.Settle(t, suite...)
+	}
+	kinds := map[string]bool{}
+	for _, file := range pkg.Syntax {
+		for _, decl := range file.Decls {
+			fn, ok := decl.(*ast.FuncDecl)
+			if !ok || fn.Doc == nil {
+				continue
+			}
+			if directive, ok := strings.CutPrefix(fn.Doc.List[len(fn.Doc.List)-1].Text, "//case:"); ok {
+				kind, rule, _ := strings.Cut(directive, " ")
+				kinds[kind] = true
+				t.Run(fn.Name.Name, func(t *testing.T) { checkCase(t, fn, kind, rule, found[caseLevels[kind]]) })
+			}
+		}
+	}
+	if len(kinds) != len(caseLevels) {
+		t.Errorf("the cases have the directives %v, want %v", kinds, caseLevels)
+	}
+}
+
+func checkCase(t *testing.T, fn *ast.FuncDecl, kind, rule string, all []analysis.Diagnostic) {
+	t.Helper()
+	var messages []string
+	held := false
+	for _, d := range all {
+		if loop.Holds(fn, d.Pos) {
+			messages = append(messages, d.Message)
+			held = held || isFrom(d, rule) && (len(d.SuggestedFixes) > 0 || kind != "fix")
+		}
+	}
+	if slices.Contains([]string{"sound", "idiom"}, kind) {
+		held = len(messages) == 0
+	}
+	if !held {
+		t.Errorf("%s %s does not hold; found %q", kind, rule, messages)
+	}
+}
+
+// isFrom reports whether both the message and the category of d name the rule, given as PASS/RULE.
+func isFrom(d analysis.Diagnostic, rule string) bool {
+	return strings.HasSuffix(d.Message, " ("+rule+")") && strings.HasSuffix(rule, "/"+d.Category)
+}
