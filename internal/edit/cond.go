@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
@@ -121,7 +122,7 @@ func Invertible(info *types.Info, e *ast.BinaryExpr) bool {
 // Header returns the source of a simple statement or an expression, fit for the header of a for.
 func (c *Change) Header(n ast.Node, subs ...Sub) string {
 	for _, literal := range bareLiterals(n) {
-		subs = append(subs[:len(subs):len(subs)], Add(literal.Pos(), "("), Add(literal.End(), ")"))
+		subs = append(slices.Clip(subs), Add(literal.Pos(), "("), Add(literal.End(), ")"))
 	}
 	return c.Text(n, subs...)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"go/ast"
 	"go/constant"
-	"go/token"
 	"go/types"
 	"slices"
 
@@ -80,7 +79,7 @@ func withHeader(list []ast.Stmt, s ast.Stmt) []ast.Stmt {
 	if s == nil {
 		return list
 	}
-	return append(list[:len(list):len(list)], s)
+	return append(slices.Clip(list), s)
 }
 
 // gaps yields each place at which a copy can end: the end of the list, or before a few plain statements there.
@@ -189,56 +188,5 @@ func (p *priming) report() {
 		Message: what + " repeated at its end; rotate the loop to keep one copy",
 		Related: []analysis.RelatedInformation{report.See(p.first[0], "first copy"), report.See(p.last[0], "second copy")},
 		Fix:     r.fix,
-	})
-}
-
-// worthwhile reports whether rotation saves more than the exit test and the new declarations cost.
-func (r *rotation) worthwhile() bool {
-	size, works := match.Size(r.first...), len(withHeader(r.loop.Body.List, r.loop.Post)) > len(r.last)
-	switch {
-	case len(loop.Conjuncts(r.loop.Cond, false)) > 2:
-		return size >= 24 // such a condition is hard to read once it is turned round
-	case !r.drivesLoop():
-		return len(r.first) > 1 && r.calls()
-	case len(r.first) > 1:
-		return size >= 6 || r.calls()
-	case size >= 12:
-		return true
-	}
-	// One statement alone in its loop is a retry or a spin. So is one whose second copy has to be explained.
-	return works && r.calls() && r.reads() && (len(r.hoisted) == 0 || size >= 2+len(r.hoisted) && r.fix.Above(r.last[0]) == "" && !r.searches())
-}
-
-// searches reports whether the body only moves on what the copy looks at, until the condition finds what it wants.
-func (p *priming) searches() bool {
-	body := p.loop.Body.List
-	return len(body) == 2 && slices.ContainsFunc(p.Vars.In(p.last[0]), func(ref local.Ref) bool {
-		return loop.Changes(body[0], ref.Var) || loop.Changes(body[1], ref.Var) && body[1] != p.last[0]
-	})
-}
-
-// drivesLoop reports whether the copies have a say in when the loop ends, which they lack in a counted loop.
-func (p *priming) drivesLoop() bool {
-	return p.loop.Cond == nil || constantCond(p.Info, p.loop) != nil || p.Effects.OfList(p.first).Affects(p.Effects.Of(p.loop.Cond))
-}
-
-// calls reports whether the copies call a function or receive from a channel.
-func (p *priming) calls() bool {
-	return slices.ContainsFunc(p.first, func(s ast.Stmt) bool {
-		for n := range ast.Preorder(s) {
-			if receive, ok := n.(*ast.UnaryExpr); ok && receive.Op == token.ARROW {
-				return true
-			}
-		}
-		return !isPlain(p.Info, s)
-	})
-}
-
-// reads reports whether the one statement fetches a value, as opposed to stepping a cursor.
-func (p *priming) reads() bool {
-	a, ok := match.AsAssignment(p.first[0])
-	return ok && !slices.ContainsFunc(a.Lhs, func(target ast.Expr) bool {
-		v := p.Vars.Named(target)
-		return v != nil && len(v.In(p.first[0])) > 1
 	})
 }

@@ -28,6 +28,9 @@ func newRotation(p *priming) *rotation {
 	if jump := p.Goto(p.loop); jump != nil {
 		r.fix.Refuse(jump.Pos(), "a goto enters the loop after the first copy")
 	}
+	if len(p.first) == 1 && !p.drivesLoop() && p.loop.Post != nil && len(p.trailing) > 0 {
+		r.fix.Refuse(p.loop.Cond.Pos(), "a counted loop would lose its condition, to save one statement")
+	}
 	r.findCopies()
 	r.checkNames()
 	for _, s := range p.first {

@@ -188,22 +188,6 @@ func (m *move) together(pair []ast.Stmt, starts []binding) string {
 	return strings.Join(names, ", ") + " = " + strings.Join(values, ", ")
 }
 
-// familiar reports whether a header is of a usual kind: it steps all its
-// variables and is not a priming read, or it holds one counter that the body steps.
-func (m *move) familiar(l *loop.Loop, starts []binding, steps []ast.Stmt) bool {
-	if steps == nil {
-		b := starts[0]
-		_, compares := l.Cond.(*ast.BinaryExpr)
-		return len(starts) == 1 && compares && len(loop.Conjuncts(l.Cond, false)) == 1 && typeset.All(b.v.Obj.Type(), types.IsInteger) &&
-			(b.value == nil || m.Info.Types[b.value].Value != nil) && len(l.Before) > 0 && l.Before[len(l.Before)-1] == b.stmt
-	}
-	if _, sets := match.AsAssignment(steps[0]); !sets && l.Post == nil && len(m.Effects.Of(steps[0]).Writes) > 1 {
-		return false // the step does some of the work
-	}
-	return !match.New(m.Func).Stmt(starts[0].stmt, steps[0]) &&
-		!slices.ContainsFunc(starts, func(b binding) bool { return !loop.Changes(loop.Span(steps), b.v) })
-}
-
 // initial returns the init statement that declares the starts, and what l's own declares.
 func (m *move) initial(l *loop.Loop, starts []binding) string {
 	var names, values []string

@@ -185,7 +185,10 @@ func (n *nest) worthwhile() bool {
 		// A counted loop reads best as it is, unless the scans move its counters too.
 		return len(scans) > 1 && n.Effects.Of(post).Feeds(n.Effects.OfList(scans[0].step()))
 	}
-	return len(scans) > 1 || len(n.rest) > 0 && n.File.Lines(loop.Span(n.rest)) <= shortRest
+	if len(scans) > 1 {
+		return len(n.rest) <= 4 || len(n.outer.Breaks) == 0 // a label is too much for a long default arm
+	}
+	return len(n.rest) > 0 && n.File.Lines(loop.Span(n.rest)) <= shortRest
 }
 
 // allSteps reports whether the statements only assign, and call nothing that has effects.

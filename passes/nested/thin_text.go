@@ -30,11 +30,12 @@ func (c *cascade) surround(cond edit.Cond) string {
 	return before + edit.For(init, cond, "") + "{" + c.besideBrace(c.outer.Body.Lbrace) + "\n" + c.body() + "}" + end
 }
 
-func (c *cascade) preludeText() (text string) {
+func (c *cascade) preludeText() string {
+	var text strings.Builder
 	for _, s := range c.prelude {
-		text += c.lines([]ast.Stmt{s})
+		text.WriteString(c.lines([]ast.Stmt{s}))
 	}
-	return text
+	return text.String()
 }
 
 func (c *cascade) body() string {

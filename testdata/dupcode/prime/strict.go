@@ -12,7 +12,7 @@ func short(s string, i int) int {
 
 func fencePost(x uint64, square func(uint64) uint64) uint64 {
 	x = square(x)
-	for i := 0; i < 9; i++ { // want `one copy \(`
+	for i := 0; i < 9; i++ { // want `no fix: a counted loop would lose its condition`
 		x = square(x)
 	}
 	return x
@@ -130,4 +130,13 @@ func search(name func(int) string, taken map[string]bool, n int) string {
 		s = name(n)
 	}
 	return s
+}
+
+func retry(dial func() (int, error), pause func()) int {
+	conn, err := dial()
+	for err != nil { // want `one copy \(`
+		pause()
+		conn, err = dial()
+	}
+	return conn
 }

@@ -186,3 +186,16 @@ func partnerOfOuterLoop(n int) {
 		}
 	}
 }
+
+func pairs(a []int, n, x int) {
+	y := n
+	for y < len(a) { // want `header \(`
+		a[x] = a[y]
+		x += 2
+		y += 2
+	}
+	z := n
+	for ; x < n; x, z = x+1, z+1 { // want `header \(`
+		a[x] = a[z]
+	}
+}
