@@ -10,8 +10,7 @@ func evens(xs []int) (sum int) {
 	return sum
 }
 
-func squeeze(s string) (out []byte) {
-	i := 0
+func squeeze(s string, i int) (out []byte) {
 	for i < len(s) {
 		for s[i] == ' ' {
 			i++
