@@ -122,7 +122,11 @@ func (s site) functions(t *testing.T) []byte {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return src[bytes.Index(src, []byte("func prime")):]
+	start := bytes.Index(src, []byte("func prime"))
+	if start < 0 {
+		t.Fatalf("the sample has lost its first function:\n%s", src)
+	}
+	return src[start:]
 }
 
 // TestLayouts runs the real go vet and go fix on one sample in many settings.

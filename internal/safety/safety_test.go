@@ -51,9 +51,9 @@ func reportFaults(t *testing.T, faults []Fault) {
 	}
 }
 
-func testModule(t testing.TB, goVersion string) module {
+func testModule(t testing.TB) module {
 	t.Helper()
-	m, err := newModule(t.TempDir(), goVersion)
+	m, err := newModule(t.TempDir(), currentGo)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -61,7 +61,7 @@ func testModule(t testing.TB, goVersion string) module {
 }
 
 func TestGeneratorHasEveryHazard(t *testing.T) {
-	m := testModule(t, currentGo)
+	m := testModule(t)
 	c := Campaign{Rules: gen.Rules()}
 	trials := c.generate(m, 0, 1400)
 	if err := settle(m, nil, trials); err != nil {
@@ -166,7 +166,7 @@ func TestWrongFixesAreCaught(t *testing.T) {
 		{"Undone", false, []rewrite{{"n != 0", "0 != n"}, {"0 != n", "n != 0"}}, Unsettled},
 		{"Crash", false, []rewrite{{"n--", "crash"}}, Crashes},
 	}
-	m := testModule(t, currentGo)
+	m := testModule(t)
 	var trials []*trial
 	byFile := map[string][]rewrite{}
 	for _, test := range tests {
@@ -191,7 +191,7 @@ func TestWrongFixesAreCaught(t *testing.T) {
 
 func TestReduce(t *testing.T) {
 	c := Campaign{Analyzers: []*analysis.Analyzer{rewriter(func(string) []rewrite { return []rewrite{{"x := 1", "x = 1"}} })}}
-	got, err := c.reduce(t.Context(), testModule(t, currentGo), Fault{Kind: Broken, Func: gen.Func{Name: "F", Source: victim}})
+	got, err := c.reduce(t.Context(), testModule(t), Fault{Kind: Broken, Func: gen.Func{Name: "F", Source: victim}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -79,7 +79,7 @@ var dimensions = []struct {
 // loadBody type-checks a function with the given body.
 func loadBody(t testing.TB, body string) *packages.Package {
 	t.Helper()
-	m := testModule(t, currentGo)
+	m := testModule(t)
 	l, err := newLoader(m)
 	if err != nil {
 		t.Fatal(err)

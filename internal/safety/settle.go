@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"go/format"
 	"go/token"
+	"maps"
 	"regexp"
 	"runtime/debug"
 	"slices"
@@ -67,9 +68,7 @@ func (l *loader) findings(analyzers []*analysis.Analyzer, trials []*trial) (map[
 		if err != nil {
 			return nil, err
 		}
-		for t, fs := range part {
-			found[t] = fs
-		}
+		maps.Copy(found, part)
 	}
 	return found, nil
 }

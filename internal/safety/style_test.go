@@ -79,7 +79,7 @@ func oneLine(src string) string {
 // of the clean file, and either fixes, which are run, or a reason for none.
 func TestStyles(t *testing.T) {
 	c := Campaign{Analyzers: loopvet.Analyzers(), Rules: FixingRules(), Ledger: *ledger}
-	m := testModule(t, currentGo)
+	m := testModule(t)
 	clean := c.generate(m, 0, 20*len(c.Rules))
 	if err := c.check(t.Context(), m, clean, false); err != nil {
 		t.Fatal(err)

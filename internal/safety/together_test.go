@@ -69,7 +69,7 @@ func crowdedFile(t *testing.T, m module) []byte {
 // whose findings overlap. A round fails on a conflict, or if the round before
 // left code that does not compile.
 func TestTogether(t *testing.T) {
-	m := testModule(t, currentGo)
+	m := testModule(t)
 	src := crowdedFile(t, m)
 	passes := loopvet.Analyzers()
 	for set := 1; set < 1<<len(passes); set++ {

@@ -64,11 +64,12 @@ func (c *cascade) body() string {
 func (c *cascade) statements(b branch) string {
 	switch {
 	case b.arm != nil && b.arm.scan != nil:
-		text := c.lines(b.arm.work)
+		var text strings.Builder
+		text.WriteString(c.lines(b.arm.work))
 		for _, s := range b.arm.step()[len(b.arm.work):] {
-			text += c.fix.Text(s, c.subs...) + "\n"
+			text.WriteString(c.fix.Text(s, c.subs...) + "\n")
 		}
-		return c.fix.Unwritten(b.from, b.cond.String()+c.besideBrace(b.brace)+"\n"+text+c.preludeText()) + text
+		return c.fix.Unwritten(b.from, b.cond.String()+c.besideBrace(b.brace)+"\n"+text.String()+c.preludeText()) + text.String()
 	case c.Terminates(b.body):
 		return c.lines(b.body)
 	case len(b.body) > 0:

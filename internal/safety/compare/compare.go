@@ -99,7 +99,7 @@ func run(fn any, params string, seed, fuel int) outcome {
 	meter.world, meter.fuel = in.world, fuel
 	end, state := call(func() (results []any) {
 		var args []reflect.Value
-		for _, name := range strings.Fields(params) {
+		for name := range strings.FieldsSeq(params) {
 			args = append(args, reflect.ValueOf(in.arg(name)))
 		}
 		for _, r := range reflect.ValueOf(fn).Call(args) {

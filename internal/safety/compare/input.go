@@ -141,7 +141,7 @@ func pointee(v any) any {
 
 func (in *input) describe(params string) string {
 	var parts []string
-	for _, name := range strings.Fields(params) {
+	for name := range strings.FieldsSeq(params) {
 		if name != "w" && name != "src" && name != "ch" {
 			parts = append(parts, fmt.Sprintf("%s=%v", name, pointee(in.arg(name))))
 		}
