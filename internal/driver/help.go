@@ -58,6 +58,7 @@ func help(o *options, topics []string) error {
 		if _, details, ok := strings.Cut(a.Doc, "\n\n"); ok {
 			b.WriteString("\n" + details + "\n")
 		}
+		fmt.Fprintf(&b, "\nRun it alone with -%s, or set a flag for it alone, as in -%[1]s.level=strict.\n", a.Name)
 	}
 	_, err := io.WriteString(os.Stdout, b.String())
 	return err
@@ -100,16 +101,4 @@ func passOf(passes []*analysis.Analyzer, name string) *analysis.Analyzer {
 		return passes[i]
 	}
 	return nil
-}
-
-// ruleHelp returns the section of a pass's help that is headed by the name of
-// one of its rules, or all of the help if there is none.
-func ruleHelp(a *analysis.Analyzer, rule string) string {
-	for _, section := range strings.Split(a.Doc, "\n# ")[1:] {
-		heading, text, _ := strings.Cut(section, "\n")
-		if words := strings.Fields(heading); slices.Contains(words, rule) || slices.Contains(words, a.Name+"/"+rule) {
-			return strings.TrimSpace(text)
-		}
-	}
-	return a.Doc
 }

@@ -124,7 +124,9 @@ func (p printer) rules() []output.Rule {
 	var rules []output.Rule
 	for _, r := range report.Rules() {
 		if a := passOf(p.enabled(), r.Pass); a != nil {
-			rules = append(rules, output.Rule{ID: r.Pass + "/" + r.Name, Level: r.Level.String(), Summary: r.Summary, Help: ruleHelp(a, r.Name)})
+			id := r.Pass + "/" + r.Name
+			help := fmt.Sprintf("%s: %s\n\n%s: %s", id, r.Summary, a.Name, a.Doc)
+			rules = append(rules, output.Rule{ID: id, Level: r.Level.String(), Summary: r.Summary, Help: help})
 		}
 	}
 	return rules
