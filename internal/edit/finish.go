@@ -33,7 +33,7 @@ func (c *Change) Finish() ([]analysis.TextEdit, *Obstacle) {
 		if !ok || c.obstacle != nil {
 			return nil, cmp.Or(c.obstacle, &Obstacle{r.From, "the edited code could not be formatted"})
 		}
-		done = append(done, f.narrow(Swap(r, text)))
+		done = append(done, f.singleSpaced(f.narrow(Swap(r, text))))
 	}
 	for _, sub := range done {
 		c.Rely(sub)
@@ -142,6 +142,15 @@ func (f *File) narrow(sub Sub) Sub {
 		old, lines = old[:len(old)-1], lines[:len(lines)-1]
 	}
 	sub.Text = strings.Join(lines, "")
+	return sub
+}
+
+// singleSpaced widens a deletion that would bring two blank lines together.
+// Statements that are removed one by one cannot each see that.
+func (f *File) singleSpaced(sub Sub) Sub {
+	if sub.Text == "" && sub.From < sub.To && f.blank(f.lineStart(sub.From-1), sub.From) && f.blank(sub.To, f.nextLine(sub.To)) {
+		sub.To = f.nextLine(sub.To)
+	}
 	return sub
 }
 

@@ -14,6 +14,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"sort"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -36,6 +37,9 @@ type spentLoop struct {
 	moving bool // v is a cursor, which the condition itself moves
 }
 
+// How many loops on from one that has spent its variable are looked at. Each with all would be quadratic.
+const spentReach = 10
+
 // spentConditions returns the loops that cannot start because l has ended.
 func spentConditions(c *report.Context, l *loop.Loop) (found []leftover) {
 	if countsItself(c.Func, l) || l.Outer == nil && l == c.Loops[len(c.Loops)-1] {
@@ -45,7 +49,8 @@ func spentConditions(c *report.Context, l *loop.Loop) (found []leftover) {
 	if s == nil {
 		return nil
 	}
-	for _, next := range c.Loops {
+	first := sort.Search(len(c.Loops), func(i int) bool { return c.Loops[i].Stmt.Pos() >= l.Stmt.Pos() })
+	for _, next := range c.Loops[first:min(len(c.Loops), first+len(l.Inner)+spentReach)] {
 		switch {
 		case !loop.Mentions(next.Cond, s.v):
 		case next == l && s.neverRestarts():
