@@ -77,18 +77,26 @@ func subtract(after, before []complaint) []complaint {
 
 var positions = regexp.MustCompile(`\S*\.go:[\d:]+`)
 
-// finding returns the complaint for a message at posn, which starts with the path of a file in g.
-func finding(g gocmd.Go, posn, message string) complaint {
-	posn = filepath.ToSlash(strings.TrimPrefix(posn, g.Dir+string(filepath.Separator)))
-	file, _, _ := strings.Cut(posn, ":")
-	return complaint{path.Dir(file), file + positions.ReplaceAllString(message, ""), posn + ": " + message}
+// finding returns the complaint for a message about a file of one of the
+// packages. The start of the file's path means nothing: a tool can answer from
+// its cache with what it has found in an equal package of another tree.
+func finding(pkgs []string, posn, message string) complaint {
+	dir, place := path.Split(filepath.ToSlash(posn))
+	pkg := "."
+	for _, p := range pkgs {
+		if strings.HasSuffix(dir, "/src/"+p+"/") {
+			pkg = p
+		}
+	}
+	file, _, _ := strings.Cut(place, ":")
+	return complaint{pkg, file + positions.ReplaceAllString(message, ""), place + ": " + message}
 }
 
 func vet(ctx context.Context, g gocmd.Go, pkgs []string, _ []complaint) ([]complaint, error) {
 	findings, err := g.Vet(ctx, pkgs...)
 	var all []complaint
 	for _, f := range findings {
-		all = append(all, finding(g, f.Posn, f.Message))
+		all = append(all, finding(pkgs, f.Posn, f.Message))
 	}
 	return all, err
 }
@@ -115,7 +123,7 @@ func lint(ctx context.Context, g gocmd.Go, pkgs []string, _ []complaint) ([]comp
 		if f.Code == "compile" {
 			return nil, fmt.Errorf("staticcheck could not load the code: %s", f.Message)
 		}
-		all = append(all, finding(g, fmt.Sprintf("%s:%d", f.Location.File, f.Location.Line), f.Message+" ("+f.Code+")"))
+		all = append(all, finding(pkgs, fmt.Sprintf("%s:%d", f.Location.File, f.Location.Line), f.Message+" ("+f.Code+")"))
 	}
 	return all, nil
 }

@@ -63,6 +63,15 @@ func TestOnlyNewProblemsCount(t *testing.T) {
 	}
 }
 
+func TestFindingIgnoresTheTree(t *testing.T) {
+	pkgs := []string{"scanner", "text/scanner"}
+	before := finding(pkgs, "/one/src/text/scanner/a.go:3:1", "see /one/src/text/scanner/a.go:1:1")
+	after := finding(pkgs, "/two/go/src/text/scanner/a.go:9:1", "see /two/go/src/text/scanner/a.go:7:1")
+	if after.pkg != "text/scanner" || len(subtract([]complaint{after}, []complaint{before})) > 0 {
+		t.Errorf("%q and %q are not taken for one complaint in text/scanner", before, after)
+	}
+}
+
 func TestShortfalls(t *testing.T) {
 	std := map[string]offer{"all": {900, 149}, "dupcode": {10, 10}, "leakyvar": {800, 130}, "nested": {80, 9}}
 	want := []string{"all: 149 fixes in std, want 150", "nested: 9 fixes in std, want 10", "statefulcond: 0 fixes in std, want 10"}
