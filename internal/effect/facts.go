@@ -71,9 +71,9 @@ func run(pass *analysis.Pass) (any, error) {
 
 func (x *Index) export(pass *analysis.Pass) {
 	owned := map[*types.TypeName][]*types.Func{}
+	callable := reachable(x.pkg)
 	for fn := range x.decls {
-		if fn.Exported() && !isTest(fn) {
-			name := receiverName(fn)
+		if name := receiverName(fn); fn.Exported() && !isTest(fn) && (name == nil || callable[name]) {
 			owned[name] = append(owned[name], fn)
 		}
 	}
