@@ -29,6 +29,12 @@ func (c *Change) Extent(n ast.Node) loop.Range {
 	return r
 }
 
+// EndsParagraph reports whether a blank line follows n and the comments beside it.
+func (c *Change) EndsParagraph(n ast.Node) bool {
+	f, end := c.file, c.Extent(n).To
+	return f.blank(end, f.nextLine(f.nextLine(end)))
+}
+
 func (f *File) startsLine(pos token.Pos) bool { return f.blank(f.lineStart(pos), pos) }
 
 // Stmts returns the source of consecutive statements with their comments, as whole lines.

@@ -33,7 +33,7 @@ func (c *Change) Finish() ([]analysis.TextEdit, *Obstacle) {
 		if !ok || c.obstacle != nil {
 			return nil, cmp.Or(c.obstacle, &Obstacle{r.From, "the edited code could not be formatted"})
 		}
-		done = append(done, f.singleSpaced(f.narrow(Swap(r, text))))
+		done = append(done, f.singleSpaced(Swap(r, text)))
 	}
 	for _, sub := range done {
 		c.Rely(sub)
@@ -145,11 +145,12 @@ func (f *File) narrow(sub Sub) Sub {
 	return sub
 }
 
-// singleSpaced widens a deletion that would bring two blank lines together.
-// Statements that are removed one by one cannot each see that.
+// singleSpaced narrows sub and, if a deletion remains, adds a blank line that it would leave
+// doubled or at the start of a block. Statements that are removed one by one cannot each see that.
 func (f *File) singleSpaced(sub Sub) Sub {
-	if sub.Text == "" && sub.From < sub.To && f.blank(f.lineStart(sub.From-1), sub.From) && f.blank(sub.To, f.nextLine(sub.To)) {
-		sub.To = f.nextLine(sub.To)
+	raw := strings.Contains(sub.Text, "`") // the narrowed deletion may then end inside a string
+	if sub = f.narrow(sub); sub.Text == "" && sub.From < sub.To && !raw {
+		sub.To = f.withSpareLine(sub.Range).To
 	}
 	return sub
 }
