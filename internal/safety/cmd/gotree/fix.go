@@ -37,10 +37,21 @@ func fix(ctx context.Context, t *tree) ([]string, error) {
 			todo = t.packages
 		default:
 			fmt.Printf("settled after %d rounds\n", rounds)
-			return nil, nil
+			return nil, t.regenerate(ctx)
 		}
 	}
 	return []string{fmt.Sprintf("still changing after %d rounds", safety.MaxRounds)}, nil
+}
+
+// regenerate does what a maintainer would after editing the compiler's type
+// checker. Much of go/types is generated from it, go fix skips generated files,
+// and a test requires the two to agree.
+func (t *tree) regenerate(ctx context.Context) error {
+	if !slices.Contains(t.packages, "go/types") || !slices.Contains(t.packages, "cmd/compile/internal/types2") {
+		return nil
+	}
+	_, err := t.copy.Output(ctx, "generate", "-run=go test", "go/types")
+	return err
 }
 
 // round runs go fix once, and returns the files that it has changed.

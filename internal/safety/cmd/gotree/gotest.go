@@ -24,8 +24,17 @@ func checkTests(ctx context.Context, t *tree) ([]string, error) {
 	return examiner(test).regressions(ctx, t)
 }
 
+// intrusive is the package whose tests change the machine's control groups.
+const intrusive = "internal/cgrouptest"
+
 // test returns the tests that fail twice running.
 func test(ctx context.Context, g gocmd.Go, pkgs []string, earlier []complaint) ([]complaint, error) {
+	if i := slices.Index(pkgs, intrusive); i >= 0 {
+		fmt.Printf("not testing %s, which changes the machine's control groups\n", intrusive)
+		if pkgs = slices.Concat(pkgs[:i], pkgs[i+1:]); len(pkgs) == 0 {
+			return nil, errors.New("no other package has changed")
+		}
+	}
 	first, err := testOnce(ctx, g, pkgs, earlier)
 	if err != nil || len(first) == 0 || earlier != nil {
 		return first, err
