@@ -36,7 +36,7 @@
 //	}
 //
 // Thinning costs time, because each step runs the earlier tests again. A
-// quicksort of ints becomes about 5% slower on shuffled input, and 30 to 50%
+// quicksort of ints becomes 1 or 2% slower on shuffled input, and about 30%
 // slower on sorted input. In a hot loop, keep the nest and write
 //
 //	//loopvet:ignore nested/thin this loop is hot
