@@ -162,12 +162,15 @@ func (r *rotation) canShadow(v *local.Var, s ast.Stmt) bool {
 
 // mergeDeclarations deals with the body's own declarations of names that the first copy brings into its block.
 func (r *rotation) mergeDeclarations() {
+	copied := make(map[ast.Stmt]bool, len(r.last))
+	for _, s := range r.last {
+		copied[s] = true
+	}
 	for _, s := range r.loop.Body.List {
-		names := r.Names(s)
-		if slices.Contains(r.last, s) {
+		if copied[s] {
 			continue
 		}
-		clashes := 0
+		names, clashes := r.Names(s), 0
 		for _, name := range names {
 			v, w := r.inside[name.Name], r.Vars.Named(name)
 			if v == nil {
