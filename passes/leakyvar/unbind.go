@@ -92,7 +92,7 @@ func (b binding) cut(fix *edit.Change, fn *loop.Func, part ast.Node, gone map[as
 		}
 	}
 	if left == nil {
-		return b.remove(fix, part, part == b.stmt && fix.Above(part) != "" && vacated(fix, fn, b.stmt, gone))
+		return b.remove(fix, fn, part, gone)
 	}
 	text := strings.Join(left, ", ")
 	if b.spec != nil && b.spec.Type != nil {
@@ -129,15 +129,16 @@ func vacated(fix *edit.Change, fn *loop.Func, s ast.Stmt, gone map[ast.Expr]bool
 
 // remove deletes part. A comment above it goes too if it names the variable or
 // would be left heading nothing; otherwise it heads the paragraph.
-func (b binding) remove(fix *edit.Change, part ast.Node, vacated bool) (comments string) {
+func (b binding) remove(fix *edit.Change, fn *loop.Func, part ast.Node, gone map[ast.Expr]bool) (comments string) {
 	for n := range ast.Preorder(part) {
 		if spec, ok := n.(*ast.ValueSpec); ok && spec.Type != nil {
 			fix.Drop(spec.Type)
 		}
 	}
-	extent := fix.Extent(part)
-	words := strings.FieldsFunc(fix.Above(part), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	if !vacated && !slices.Contains(words, b.v.Name()) {
+	extent, above := fix.Extent(part), fix.Above(part)
+	words := strings.FieldsFunc(above, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	stranded := above != "" && part == b.stmt && vacated(fix, fn, b.stmt, gone)
+	if !stranded && !slices.Contains(words, b.v.Name()) {
 		extent.From = part.Pos()
 	}
 	fix.Remove(extent)
