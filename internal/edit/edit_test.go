@@ -185,3 +185,25 @@ func applied(s *snippet.Snippet, fix *edit.Change) (text string, ok bool) {
 	}
 	return text, obstacle == nil
 }
+
+// TestRemoveSparesRawStrings removes a statement that starts like the next one,
+// so that the smallest edit ends inside that one's string, before a blank line.
+func TestRemoveSparesRawStrings(t *testing.T) {
+	const stays = "print(`\n{\n\nstays`)"
+	s, fix := load(t, "\t«print(`\n{\ngoes`)»\n\t«"+stays+"»")
+	fix.Remove(s.Mark(0))
+	fix.Replace(s.Mark(1), stays)
+	edits, obstacle := fix.Finish()
+	if obstacle != nil || len(edits) != 1 {
+		t.Fatalf("got %d edits and the obstacle %v", len(edits), obstacle)
+	}
+	file := s.Fset.File(edits[0].Pos)
+	src, err := s.ReadFile(file.Name())
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := string(src[:file.Offset(edits[0].Pos)]) + string(edits[0].NewText) + string(src[file.Offset(edits[0].End):])
+	if !strings.HasSuffix(got, ") {\n\t"+stays+"\n}") {
+		t.Errorf("got:\n%s", got)
+	}
+}
