@@ -43,8 +43,9 @@ type loopUse struct {
 }
 
 func checkScope(c *report.Context) {
+	own := styleOf(c)
 	for _, group := range fixGroups(c.Func, loopVarsOf(c)) {
-		reportScope(c, group)
+		reportScope(c, own, group)
 	}
 }
 

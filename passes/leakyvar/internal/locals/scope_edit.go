@@ -29,10 +29,11 @@ type move struct {
 	fix    *edit.Change
 	loops  []*loop.Loop
 	starts map[*loop.Loop][]binding
+	going  []binding
 	plain  bool // every header comes out in a familiar form
 }
 
-func reportScope(c *report.Context, group []*loopVar) {
+func reportScope(c *report.Context, own style, group []*loopVar) {
 	slices.SortFunc(group, func(a, b *loopVar) int { return cmp.Compare(a.name.Pos(), b.name.Pos()) })
 	var vars []*local.Var
 	for _, t := range group {
@@ -47,7 +48,7 @@ func reportScope(c *report.Context, group []*loopVar) {
 		where = "loops; declare %s in each header"
 	}
 	c.Report(report.Finding{
-		Level:   report.TidyIf(m.plain),
+		Level:   report.TidyIf(m.plain && m.fix.Obstacle() == nil && own.leaveCleanly(m.fix, m.going)),
 		Loop:    m.loops[0],
 		Message: fmt.Sprintf("%s %s declared outside, but used only in "+where, nameList(vars), is, it),
 		Related: append(m.others(), report.See(group[0].name, "declared here")),
@@ -60,7 +61,7 @@ func moveIntoHeaders(c *report.Context, fix *edit.Change, group []*loopVar) *mov
 	m := &move{Context: c, fix: fix, starts: map[*loop.Loop][]binding{}, plain: true}
 	going := m.gather(group)
 	if m.fix.Obstacle() == nil {
-		m.plain = leaveCleanly(fix, going)
+		m.going = going
 		slices.SortStableFunc(going, func(a, b binding) int { return cmp.Compare(a.stmt.Pos(), b.stmt.Pos()) })
 		for _, l := range m.loops {
 			// The comments of what goes stay with the loop that follows them.

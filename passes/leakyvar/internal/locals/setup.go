@@ -40,10 +40,10 @@ type scratch struct {
 }
 
 func checkSetup(c *report.Context) {
-	groups := map[*loop.Loop][]*scratch{}
+	groups, own := map[*loop.Loop][]*scratch{}, styleOf(c)
 	for _, s := range scratches(c) {
 		if obstacle := s.prove(c); obstacle != nil {
-			reportScratch(c, report.Strict, []*scratch{s}, obstacle)
+			reportScratch(c, own, report.Strict, []*scratch{s}, obstacle)
 		} else {
 			groups[s.loops[0]] = append(groups[s.loops[0]], s)
 		}
@@ -54,8 +54,8 @@ func checkSetup(c *report.Context) {
 		for _, s := range others {
 			s.sites = siteFinder{c.Func, s.v, false}.sitesOf(s.loops) // one var reads better than several
 		}
-		reportScratch(c, report.TidyIf(len(merging) > 0 && !isBenchmark(c.Func) && !c.IsBenchmark(l)), merging, nil)
-		reportScratch(c, report.Strict, others, nil)
+		reportScratch(c, own, report.TidyIf(len(merging) > 0 && !isBenchmark(c.Func) && !c.IsBenchmark(l)), merging, nil)
+		reportScratch(c, own, report.Strict, others, nil)
 		if c.Wants(report.Strict) && !c.IsBenchmark(l) {
 			checkPrelude(c, l)
 		}
@@ -139,7 +139,7 @@ func (s *scratch) prove(c *report.Context) *edit.Obstacle {
 	return nil
 }
 
-func reportScratch(c *report.Context, level report.Level, group []*scratch, obstacle *edit.Obstacle) {
+func reportScratch(c *report.Context, own style, level report.Level, group []*scratch, obstacle *edit.Obstacle) {
 	if len(group) == 0 || !c.Wants(level) {
 		return
 	}
@@ -150,7 +150,7 @@ func reportScratch(c *report.Context, level report.Level, group []*scratch, obst
 		related = append(related, report.See(s.v.Refs[1].Node, "%s is first set here", s.v.Name()))
 	}
 	fix := c.File.Change("Declare " + nameList(vars) + " inside the loop")
-	if fix.Block(obstacle); obstacle == nil && !moveInside(c, fix, group) {
+	if fix.Block(obstacle); obstacle == nil && !moveInside(c, own, fix, group) {
 		level = report.Strict
 	}
 	message := "%s is declared outside the loop, but carries nothing between iterations; declare it where it is set"

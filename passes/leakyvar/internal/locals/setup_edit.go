@@ -101,14 +101,14 @@ func (r declMove) declaredBeside(v *local.Var, s ast.Stmt) bool {
 }
 
 // moveInside has the fix move the declarations of the group to their sites. It reports whether the result is plainly better.
-func moveInside(c *report.Context, fix *edit.Change, group []*scratch) (better bool) {
+func moveInside(c *report.Context, own style, fix *edit.Change, group []*scratch) (better bool) {
 	var going []binding
 	for _, s := range group {
 		fix.Drop(s.value)
 		going = append(going, s.binding)
 	}
 	comments := unbind(fix, c.Func, going...)
-	better = leaveCleanly(fix, going) && !slices.ContainsFunc(group, func(s *scratch) bool { return s.displacesComment(fix, comments) })
+	better = own.leaveCleanly(fix, going) && !slices.ContainsFunc(group, func(s *scratch) bool { return s.displacesComment(fix, comments) })
 	for _, s := range group {
 		fix.Insert(s.sites[0].stmt.Pos(), takeLines(&comments, s.ownComments(fix)))
 	}

@@ -190,15 +190,3 @@ func (b binding) part() ast.Node {
 	}
 	return b.stmt
 }
-
-// leaveCleanly reports whether the code reads well without the bindings. It does not if one has a comment
-// beside it, which would stray, or is taken from a list of names of which most stay.
-func leaveCleanly(fix *edit.Change, going []binding) bool {
-	return !slices.ContainsFunc(going, func(b binding) bool {
-		if beside := fix.Beside(b.part()); beside != "" && !edit.HoldsDirective(beside) {
-			return true
-		}
-		together := slices.DeleteFunc(slices.Clone(going), func(other binding) bool { return other.spec != b.spec })
-		return b.spec != nil && 2*len(together) < len(b.spec.Names)
-	})
-}
