@@ -11,17 +11,9 @@ import (
 // signatures declares what an edit may use of a package that it imports. A
 // pass is given only the packages that its own imports, so it cannot read these from the real ones.
 var signatures = map[string]string{
-	"bytes":  `func Clone(b []byte) []byte {}`,
-	"errors": `func Is(err, target error) bool {}`,
-	"io":     `var EOF error`,
-	"maps":   `func Clone[M ~map[K]V, K comparable, V any](m M) M {}`,
 	"slices": `
-		func Clone[S ~[]E, E any](s S) S {}
-		func Contains[S ~[]E, E comparable](s S, v E) bool {}
-		func ContainsFunc[S ~[]E, E any](s S, f func(E) bool) bool {}
 		func Index[S ~[]E, E comparable](s S, v E) int {}
 		func IndexFunc[S ~[]E, E any](s S, f func(E) bool) int {}`,
-	"strings": `func Clone(s string) string {}`,
 }
 
 // A library holds the packages that revised code can import, by the paths in the source.

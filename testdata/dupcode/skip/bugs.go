@@ -449,3 +449,22 @@ func testGuardsTheAdvance(s []byte) {
 		s = s[2:]
 	}
 }
+
+type delayed struct{ wait int }
+
+func (d *delayed) String() string {
+	d.wait--
+	return "waiting"
+}
+
+func printedWhileWaiting(jobs []*delayed) (done int) {
+	for i := 0; i < len(jobs); {
+		if jobs[i].wait != 0 {
+			log.Print(jobs[i])
+			continue // want `without advancing i.*no repair: this may change what the path has tested`
+		}
+		done++
+		i++
+	}
+	return done
+}

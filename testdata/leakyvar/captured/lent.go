@@ -224,15 +224,3 @@ func tokensKept(dec *xml.Decoder) (starts []xml.StartElement) {
 		}
 	}
 }
-
-func writtenAndReadAgain(words []string) string {
-	var buf bytes.Buffer
-	var out [][]byte
-	for _, w := range words {
-		buf.Reset()
-		buf.WriteString(w)
-		out = append(out, buf.Bytes()) // want `only lends.*no repair: this would miss a write to the bytes that were kept`
-	}
-	out[0][0] = '_'
-	return buf.String()
-}

@@ -42,7 +42,7 @@ func leftWithError(rows []string, write func(string) error) (n int, err error) {
 func result(names []string, lookup func(string) (*int, bool)) *int {
 	var hit *int
 	for _, name := range names {
-		hit, ok := lookup(name) // want `this declares a new hit.*no repair: it is not clear which iteration's hit`
+		hit, ok := lookup(name) // want `this declares a new hit`
 		if ok && hit != nil {
 			break
 		}
@@ -179,7 +179,7 @@ func firstThatParses(texts []string, parse func(string) (int, error)) (n int, er
 func passedOver(xs []int, do func(int) error) error {
 	var err error
 	for _, x := range xs {
-		err := do(x) // want `this declares a new err.*no repair: an error that the loop passes over would be kept`
+		err := do(x) // want `this declares a new err`
 		if errors.Is(err, io.EOF) {
 			continue
 		}
@@ -195,7 +195,7 @@ func skipsTheJob(jobs [][]int, do func(int) error) error {
 jobs:
 	for _, job := range jobs {
 		for _, x := range job {
-			err := do(x) // want `this declares a new err.*no repair: this jump would take the error along`
+			err := do(x) // want `this declares a new err`
 			if err != nil && x == 0 {
 				continue jobs
 			}
@@ -237,30 +237,4 @@ func labelled(labels []string, note func(string)) bool {
 		return false
 	}
 	return true
-}
-
-func withFallback(first, second func() error) error {
-	var err error
-	for range 2 {
-		err := first() // want `this declares a new err.*no repair: this may decide that the error does not count`
-		if err == nil {
-			break
-		}
-		if second() == nil {
-			break
-		}
-	}
-	return err
-}
-
-func endedByFlag(send func() error, enough func() bool) error {
-	var err error
-	for done := false; !done; {
-		err := send() // want `this declares a new err.*no repair`
-		if err == nil {
-			break
-		}
-		done = enough()
-	}
-	return err
 }

@@ -294,3 +294,15 @@ func keepsItsOwnField(lines [][]byte, see func(string)) {
 		r.seen[r.Name] = true
 	}
 }
+
+func namesLastGood(lines [][]byte, warn func(map[string]int)) (all []int) {
+	var counts map[string]int
+	for _, line := range lines {
+		if json.Unmarshal(line, &counts) != nil { // want `counts keeps what.*no repair: an iteration may use counts without having decoded`
+			warn(counts)
+			continue
+		}
+		all = append(all, len(counts))
+	}
+	return all
+}

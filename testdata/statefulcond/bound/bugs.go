@@ -180,3 +180,12 @@ func boundWithEffects(t *traced) {
 		t.Pop()
 	}
 }
+
+func sharesOfRest(queue []int) (shares []int) {
+	for i := 0; i < len(queue); i++ { // want `stops halfway.*no repair: this may fail at the last element`
+		first := queue[0]
+		queue = queue[1:]
+		shares = append(shares, first/len(queue))
+	}
+	return shares
+}

@@ -14,7 +14,6 @@ func bugShapes() map[string]func(*builder) string {
 		"nested/overrun":       (*builder).overrun,
 		"leakyvar/stale":       (*builder).stale,
 		"leakyvar/captured":    (*builder).captured,
-		"leakyvar/shadow":      (*builder).shadow,
 		"statefulcond/order":   (*builder).order,
 		"statefulcond/bound":   (*builder).movingBound,
 		"statefulcond/endless": (*builder).idleBreak,

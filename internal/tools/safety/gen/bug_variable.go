@@ -32,13 +32,6 @@ func (b *builder) stale() string {
 // The twin keeps a copy, and leaves the variable to all else that uses it.
 func (b *builder) captured() string {
 	b.avoided = []Hazard{Closure, Defer, Pointer, MethodValue, ArraySlice, CleanUp} // each could be a second bug
-	if b.chance(15) {
-		loop := b.loop("sc.Scan()", func() string {
-			word := either("sc.Bytes()", "[]byte(sc.Text())")
-			return lines(b.slot(), onlyTwin("w.Met()"), pick(b, "kept = append(kept, "+word+")", "word := "+word+"\nw.Show(2, word)\nkept = append(kept, word)"), b.slot())
-		})
-		return lines(wordScanner, "var kept [][]byte", loop, block("for _, word := range kept", "w.Show(3, word)"))
-	}
 	x := variable{"x", pick(b, intKind, intKind, pairKind, arrayKind, stringKind)}
 	decl := b.declare(&x, b.maybe(30, pick(b, x.values...)))
 	decl = lines(decl, "var kept []*"+x.typ, "var later []func() int")
@@ -52,26 +45,4 @@ func (b *builder) captured() string {
 		return lines("r += e", b.slot(), set(), pick(b, keep, keep, block("if e > 1", keep)), b.maybe(15, lines(set(), keep)), b.maybe(30, "w.Poll()\n"+uses([]variable{x})), b.slot())
 	})
 	return lines(decl, loop, block("for _, ref := range kept", "w.Show(3, *ref)"), block("for _, f := range later", "w.Log(4, f())"), b.after(30))
-}
-
-// shadow is a loop that puts its result into a new variable. The twin keeps that
-// variable, and hands its last value to the outer one when the loop has ended.
-func (b *builder) shadow() string {
-	b.avoided = []Hazard{Shadow, Label, Goto}
-	v := variable{"fail", errorKind}
-	if b.chance(35) {
-		v = variable{"x", intKind}
-	}
-	decl := lines(b.declare(&v, ""), onlyTwin("var last *"+v.typ), b.slot())
-	note := onlyTwin(v.with("last = &$v"))
-	loop := b.loop(pick(b, "e := 0; e < n; e++", "e := 0; e < 1; e++", "_, e := range a"), func() string {
-		head := lines("r += e", b.slot())
-		if v.kind == intKind {
-			return lines(head, block("if e == k", b.commented(v.with("$v := e + 1")), note, uses([]variable{v}), b.slot(), b.maybe(70, "break")))
-		}
-		call := pick(b, "fail := w.Check()", "got, fail := w.Read()\nr += got", "_, fail := w.Read()")
-		return lines(head, b.commented(call), note, b.slot(), block("if fail "+pick(b, "==", "==", "!=")+" nil", "break"), b.slot())
-	})
-	handOver := onlyTwin(block("if last != nil", "w.Met()", v.with("$v = *last")))
-	return block("", decl, loop, handOver, block("if "+b.test(v), "r++"), uses([]variable{v}))
 }

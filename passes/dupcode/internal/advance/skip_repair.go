@@ -86,7 +86,7 @@ func (h hang) checkAlone(fix *edit.Change, p *flow.Step, last ast.Stmt) {
 // for that memory. It would then be a retry, and the repair would make it skip an item.
 func (h hang) checkNoRetry(fix *edit.Change, p *flow.Step) {
 	for s := range p.Back(h.Head()) {
-		if s.Node == nil || s.Node.Kind != loop.Step || !s.Acts() && (s.Kind != flow.Write || h.Private(s.X)) {
+		if s.Node == nil || s.Node.Kind != loop.Step || !s.MayAct() && (s.Kind != flow.Write || h.Private(s.X)) {
 			continue
 		}
 		effects := h.Effects.Of(s.Node.Syntax)

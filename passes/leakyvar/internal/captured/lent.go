@@ -7,9 +7,7 @@ import (
 	"go/types"
 
 	"github.com/loopvet/loopvet/internal/analysis/astinfo"
-	"github.com/loopvet/loopvet/internal/analysis/effect"
 	"github.com/loopvet/loopvet/internal/analysis/flow"
-	"github.com/loopvet/loopvet/internal/analysis/loop"
 	"github.com/loopvet/loopvet/internal/analysis/role"
 	"github.com/loopvet/loopvet/internal/analysis/typeset"
 	"github.com/loopvet/loopvet/internal/edit"
@@ -42,7 +40,7 @@ func (e escape) lent(v *flow.Value) (hazard, bool) {
 	}
 	call := edit.Brief(v.Syntax.(ast.Expr))
 	return hazard{
-		overwrite: read, name: "the reader's buffer", repair: func() *edit.Change { return e.clone(v) },
+		overwrite: read, name: "the reader's buffer",
 		message: fmt.Sprintf("%s only lends its result until the next read, and %s still refers to it; make a copy", call, e.holder()),
 	}, true
 }
@@ -101,56 +99,6 @@ func (e escape) named(x ast.Expr) types.Object {
 		return e.Info.ObjectOf(x)
 	case *ast.SelectorExpr:
 		return e.Info.ObjectOf(x.Sel)
-	}
-	return nil
-}
-
-// clone returns the repair that copies the lent bytes where they are borrowed, or nil.
-func (e escape) clone(lender *flow.Value) *edit.Change {
-	call := lender.Syntax.(ast.Expr)
-	if !isBytes(lender.Type) || !loop.Holds(e.Syntax.Stmt, call.Pos()) || !e.c.File.AtLeast("go1.20") {
-		return nil
-	}
-	fix := e.c.File.Change("Copy the bytes")
-	for s := range e.Iterations().Steps(e.Head()) {
-		if s.Kind == flow.Write && !s.Maybe && s.X.Behind(lender) {
-			fix.Refuse(s.At().Pos(), "this would change the copy, and not the reader's bytes")
-		}
-		if s.Kind == flow.Call && s.X == lender && s.Syntax != call {
-			fix.Refuse(s.Syntax.Pos(), "the same bytes are borrowed here too") // and these may be the ones that are kept
-		}
-	}
-	if later := e.readsLender(call); later != nil {
-		fix.Refuse(later.Pos(), "this would miss a write to the bytes that were kept")
-	}
-	fix.Replace(call, fix.Import("bytes", call.Pos())+".Clone("+fix.Text(call)+")")
-	return fix
-}
-
-// readsLender returns a later use of the lender that may look at its bytes again, or nil. A method that returns no data does not.
-func (e escape) readsLender(call ast.Expr) ast.Node {
-	borrow, ok := call.(*ast.CallExpr)
-	if !ok || effect.Root(borrow.Fun) == nil {
-		return nil
-	}
-	v := e.Vars.Named(effect.Root(borrow.Fun))
-	if v == nil {
-		return nil
-	}
-	for _, ref := range v.From(e.Syntax.Body.Pos()) {
-		if loop.Holds(call, ref.Node.Pos()) {
-			continue
-		}
-		blind := func(use *ast.CallExpr) bool {
-			result := e.Info.Types[use]
-			noData := result.IsVoid() || flow.IsError(result.Type) || typeset.All(result.Type, types.IsBoolean|types.IsNumeric) ||
-				flow.Calls(e.Info, use, role.Gathers|role.Emits)
-			fills := len(use.Args) > 0 && effect.Root(use.Args[0]) == ref.Node && flow.Calls(e.Info, use, role.Prints)
-			return fills || effect.Root(use.Fun) == ref.Node && noData && e.Effects.Body(use) == nil
-		}
-		if !flow.Contains(e.Body, blind) {
-			return ref.Node
-		}
 	}
 	return nil
 }

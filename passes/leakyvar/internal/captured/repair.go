@@ -50,7 +50,7 @@ func (e escape) copyFirst(place *flow.Value, overwrite *flow.Step, closure bool)
 		}
 	}
 	if !closure {
-		if read := e.readAgain(v, s, rest); read != nil && e.writesThrough(v, read) {
+		if read := e.readAgain(v, s, rest); read != nil {
 			fix.Refuse(read.Pos(), "this would miss a write to %s through the pointer", v.Name())
 		}
 	}
@@ -87,13 +87,6 @@ func (e escape) copyFirst(place *flow.Value, overwrite *flow.Step, closure bool)
 	}
 	fix.Insert(fix.Extent(s).From, v.Name()+" := "+v.Name()+"\n")
 	return fix
-}
-
-// writesThrough reports whether the loop's body may change what the read of v gives, other than by v's name.
-func (e escape) writesThrough(v *local.Var, read *ast.Ident) bool {
-	body := e.Effects.Of(e.Syntax.Body)
-	body.Writes = slices.DeleteFunc(body.Writes, func(w effect.Write) bool { return w.Var == v.Obj && w.Direct() })
-	return body.Affects(e.Effects.Of(read))
 }
 
 // readAgain returns a mention outside the copy's scope that reads the value which v has at s, or nil.

@@ -38,7 +38,7 @@ func check(c *report.Context) {
 				h := hiding{Loop: c.Flow(l), Shadowing: s, read: read}
 				if lost := h.lost(); lost != nil {
 					reported[s.Outer] = true
-					c.Report(h.finding(c, lost))
+					c.Report(h.finding(lost))
 					continue
 				}
 			}
@@ -231,10 +231,10 @@ func (h hiding) successes() flow.Paths {
 	})
 }
 
-func (h hiding) finding(c *report.Context, lost *flow.Step) report.Finding {
+func (h hiding) finding(lost *flow.Step) report.Finding {
 	name, at := h.Outer.Name(), h.Inner.Refs[0].Node
 	return report.Finding{
-		Level: report.BugIf(!h.mayBeDropped(lost)), Loop: h.Syntax, At: at, Fix: h.repair(c),
+		Level: report.BugIf(!h.mayBeDropped(lost)), Loop: h.Syntax, At: at,
 		Message: fmt.Sprintf("this declares a new %s, so the one that is read after the loop never gets its value; assign with =", name),
 		Related: report.Path{}.At(at, "the value goes into a new %s", name).Branches(h.Head(), lost).
 			At(h.read, "the outer %s still has its first value", name),

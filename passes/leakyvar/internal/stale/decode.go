@@ -261,8 +261,9 @@ func (d decoding) finding(c *report.Context, use ast.Node) report.Finding {
 				fix.Refuse(s.Pos(), "the loop keeps something of its own in %s", name)
 			}
 		}
-		if slices.ContainsFunc(d.Iterations(), func(p *flow.Step) bool { return d.usesWithoutDecoding(p, v) }) {
-			fix.Refuse(d.call.At().Pos(), "an iteration can use %s without decoding it", name)
+		unsure := func(p *flow.Step) bool { return p.Kind == flow.Abandon || d.usesWithoutRecord(p, v) }
+		if slices.ContainsFunc(d.Iterations(), unsure) {
+			fix.Refuse(d.call.At().Pos(), "an iteration may use %s without having decoded a record into it", name)
 		}
 	}
 	if _, slice := typeset.Core(d.target.Type).(*types.Slice); slice {
@@ -280,7 +281,13 @@ func (d decoding) finding(c *report.Context, use ast.Node) report.Finding {
 	}
 }
 
-func (d decoding) usesWithoutDecoding(p *flow.Step, v *local.Var) bool {
-	return !p.Any(d.Head(), func(s *flow.Step) bool { return s.Node == d.call.Node }) &&
-		p.Any(d.Head(), func(s *flow.Step) bool { return !s.Ends() && s.Node != nil && loop.Mentions(s.Node.Syntax, v) })
+// usesWithoutRecord reports whether the iteration p mentions v, although it has not decoded, or may have failed to.
+func (d decoding) usesWithoutRecord(p *flow.Step, v *local.Var) bool {
+	call := p.Last(d.Head(), func(s *flow.Step) bool { return s.Kind == flow.Call && s.Syntax == d.call.Syntax })
+	return p.Any(d.Head(), func(s *flow.Step) bool {
+		if s.Ends() || s.Node == nil || s.Node == d.call.Node || !loop.Mentions(s.Node.Syntax, v) {
+			return false
+		}
+		return call == nil || !slices.ContainsFunc(call.Results(), func(err *flow.Value) bool { return err.IsError() && s.IsZero(err) })
+	})
 }

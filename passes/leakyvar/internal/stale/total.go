@@ -60,7 +60,7 @@ func (k carried) position(reads []*flow.Step) (f report.Finding, ok bool) {
 			continue
 		}
 		return report.Finding{
-			Level: report.Bugs, Loop: k.Syntax, At: read.At(), Fix: declareInside(k.c, k.Loop, k.place),
+			Level: report.Bugs, Loop: k.Syntax, At: read.At(),
 			Message: fmt.Sprintf("%s is never reset, so each item is read from where the previous one ended; declare it inside the loop", k.name),
 			Related: report.Path{}.At(k.writes[0].At(), "%s moves through one item", k.name).
 				At(k.Syntax.Header(), "the next item begins, and %s is not reset", k.name).At(read.At(), "its beginning is passed over"),

@@ -3,7 +3,6 @@ package bound
 import (
 	"go/ast"
 	"go/token"
-	"go/types"
 	"slices"
 
 	"github.com/loopvet/loopvet/internal/analysis/flow"
@@ -113,15 +112,10 @@ func (b limit) checkUndisturbed(fix *edit.Change, bound ast.Expr) {
 		fix.Refuse(bound.Pos(), "%s may have effects, which would happen less often", edit.Brief(bound))
 	}
 	for s := range b.Iterations().Of(flow.Repeat).Steps(b.guard) {
-		prints := s.Roles.Has(role.Logs) && slices.ContainsFunc(s.Arguments(), hasMethods) // its String method is called
-		if (s.Acts() || prints) && !effects.Private() {
+		if s.MayAct() && !effects.Private() {
 			fix.Refuse(s.At().Pos(), "this call may also change %s", edit.Brief(bound))
 		}
 	}
-}
-
-func hasMethods(v *flow.Value) bool {
-	return v.Type != nil && (types.IsInterface(v.Type) || types.NewMethodSet(v.Type).Len() > 0)
 }
 
 // checkLast gives the repair up unless the loop stops at the last element or before, and copes with that one.
@@ -132,9 +126,12 @@ func (b limit) checkLast(fix *edit.Change, size *flow.Value) {
 	}
 	last := b.Head().Assuming(b.Equal(size, b.Number(1)), nil)
 	isContainer := func(v *flow.Value) bool { return v == b.Counter(size) }
+	computes := func(v *flow.Value) bool { // total / len(queue)
+		return v.Has(func(part *flow.Value) bool { return part.Op == flow.Apply && part.DependsOn(size) && part.Involves(isContainer) })
+	}
 	for s := range b.Again(last).Steps(last) {
 		looks := s.Kind == flow.Call && s.X != nil && !s.Roles.Has(role.Logs) && s.X.Involves(isContainer)
-		if looks || slices.ContainsFunc(s.Excesses(), s.Positive) {
+		if looks || slices.ContainsFunc(s.Operands(), computes) || slices.ContainsFunc(s.Excesses(), s.Positive) {
 			fix.Refuse(s.At().Pos(), "this may fail at the last element")
 		}
 	}

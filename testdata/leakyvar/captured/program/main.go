@@ -1,9 +1,7 @@
 package main
 
 import (
-	"bufio"
 	"fmt"
-	"strings"
 	"sync"
 )
 
@@ -58,24 +56,10 @@ func pointers(xs []int) (got []int) {
 	return got
 }
 
-func lines(text string) (got []string) {
-	var all [][]byte
-	sc := bufio.NewScanner(strings.NewReader(text))
-	sc.Buffer(make([]byte, 4), 4)
-	for sc.Scan() {
-		all = append(all, sc.Bytes())
-	}
-	for _, line := range all {
-		got = append(got, string(line))
-	}
-	return got
-}
-
 func main() {
 	xs := []int{1, 2, 3}
 	fmt.Println("goroutines", goroutines(xs))
 	fmt.Println("deferred", deferred(xs))
 	fmt.Println("closures", closures(3))
 	fmt.Println("pointers", pointers(xs))
-	fmt.Println("lines", lines("one\ntwo\nsix\n"))
 }

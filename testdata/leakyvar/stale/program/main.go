@@ -6,16 +6,6 @@ import (
 	"strings"
 )
 
-func column(m [][]int) (sum int) {
-	j := 0
-	for _, row := range m {
-		for ; j < 2; j++ {
-			sum += row[j]
-		}
-	}
-	return sum
-}
-
 func missing(want, have []string) (out []string) {
 	found := false
 	for _, w := range want {
@@ -47,7 +37,6 @@ func decode(text string) (all []point) {
 
 func main() {
 	const points = `{"X":1,"Y":2} {"X":3}`
-	fmt.Println("column", column([][]int{{1, 2}, {3, 4}}))
 	fmt.Println("missing", missing([]string{"a", "b"}, []string{"a"}))
 	fmt.Println("decode", decode(points))
 }
