@@ -17,7 +17,7 @@ const (
 func (m *machine) convert(v *Value, from, to types.Type) *Value {
 	switch {
 	case isInteger(from) && isInteger(to):
-		if v.Op == Length || keepsValue(from, to) {
+		if v.Op == Length && keepsValue(types.Typ[types.Uint32], to) || keepsValue(from, to) {
 			return v
 		}
 	case types.IsInterface(to), v.Op == Zero, sameType(typeset.Core(from), typeset.Core(to)):

@@ -10,6 +10,7 @@ import (
 	"github.com/loopvet/loopvet/internal/analysis/effect"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
 	"github.com/loopvet/loopvet/internal/analysis/role"
+	"github.com/loopvet/loopvet/internal/analysis/typeset"
 )
 
 // anyIteration forgets what earlier iterations of l may have changed. It returns the cause of those changes.
@@ -75,16 +76,8 @@ func (f *Func) cycleOf(fn *loop.Func, l *loop.Loop) *cycle {
 
 // withoutLog returns n, or only the arguments if n writes a log. That changes nothing, although it cannot be seen into.
 func withoutLog(info *types.Info, n ast.Node) []ast.Node {
-	s, ok := n.(*ast.ExprStmt)
-	if !ok {
-		return []ast.Node{n}
-	}
-	call, ok := s.X.(*ast.CallExpr)
-	if !ok {
-		return []ast.Node{n}
-	}
-	fn, _ := typeutil.Callee(info, call).(*types.Func)
-	if role.Of(fn)&(role.Logs|role.Prints) != role.Logs {
+	call, _ := logCall(info, n)
+	if call == nil {
 		return []ast.Node{n}
 	}
 	args := make([]ast.Node, len(call.Args))
@@ -92,6 +85,36 @@ func withoutLog(info *types.Info, n ast.Node) []ast.Node {
 		args[i] = arg
 	}
 	return args
+}
+
+// logCall returns the call that the statement n is, and its callee, if that writes a log; or nil.
+func logCall(info *types.Info, n ast.Node) (*ast.CallExpr, *types.Func) {
+	s, ok := n.(*ast.ExprStmt)
+	if !ok {
+		return nil, nil
+	}
+	call, ok := s.X.(*ast.CallExpr)
+	if !ok {
+		return nil, nil
+	}
+	fn, _ := typeutil.Callee(info, call).(*types.Func)
+	if role.Of(fn)&(role.Logs|role.Prints) != role.Logs {
+		return nil, nil
+	}
+	return call, fn
+}
+
+// Inward returns the effects of n on the program's own memory. A print by fmt or log has none
+// beyond those of its arguments, unless it can call a method of one, such as String.
+func Inward(fn *loop.Func, n ast.Node) effect.Set {
+	call, callee := logCall(fn.Info, n)
+	if call == nil || callee.Signature().Recv() != nil || callee.Pkg().Path() != "fmt" && callee.Pkg().Path() != "log" {
+		return fn.Effects.Of(n)
+	}
+	if slices.ContainsFunc(call.Args, func(arg ast.Expr) bool { return !typeset.Methodless(fn.Info.TypeOf(arg)) }) {
+		return fn.Effects.Of(n)
+	}
+	return fn.Effects.Of(withoutLog(fn.Info, n)...)
 }
 
 // assignedBy returns the expression that n assigns for a range clause or a select clause, or nil.

@@ -9,7 +9,6 @@ import (
 	"github.com/loopvet/loopvet/internal/analysis/effect"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
 	"github.com/loopvet/loopvet/internal/analysis/role"
-	"github.com/loopvet/loopvet/internal/analysis/typeset"
 )
 
 // A Kind says what happens in a [Step].
@@ -144,15 +143,6 @@ func (s *Step) Waits() bool {
 // Acts reports whether the step is a call that may do anything: it is not seen, and is no mere log.
 func (s *Step) Acts() bool {
 	return s.Kind == Go || s.Kind == Call && s.Unseen && !s.Roles.Has(role.Logs)
-}
-
-// MayAct is like [Step.Acts], but also counts a log that can run the program's code, such as a String method.
-func (s *Step) MayAct() bool {
-	if s.Kind != Call || !s.Roles.Has(role.Logs) {
-		return s.Acts()
-	}
-	formats := func(v *Value) bool { return !v.IsConstant() && v.Op != Sum && !typeset.Methodless(v.Type) }
-	return s.Fn.Pkg().Path() != "fmt" && s.Fn.Pkg().Path() != "log" || slices.ContainsFunc(s.Args, formats)
 }
 
 // Receiver returns the receiver of a call, or nil.

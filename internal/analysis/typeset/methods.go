@@ -20,6 +20,8 @@ func methodless(t types.Type, seen map[types.Type]bool) bool {
 		}
 	}
 	switch t := t.Underlying().(type) {
+	case *types.Tuple:
+		return false
 	case *types.Struct:
 		for field := range t.Fields() {
 			if !methodless(field.Type(), seen) {

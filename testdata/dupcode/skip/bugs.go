@@ -425,7 +425,7 @@ func mayShareElements(a, b []int) {
 	for i < len(a) {
 		if a[i] < 0 {
 			b[i] = 0
-			continue // want `without advancing i.*no repair: this may change what the path has tested`
+			continue // want `without advancing i.*no repair: this may change what a path to a continue tests`
 		}
 		i++
 	}
@@ -461,7 +461,7 @@ func printedWhileWaiting(jobs []*delayed) (done int) {
 	for i := 0; i < len(jobs); {
 		if jobs[i].wait != 0 {
 			log.Print(jobs[i])
-			continue // want `without advancing i.*no repair: this may change what the path has tested`
+			continue // want `without advancing i.*no repair: this may change what a path to a continue tests`
 		}
 		done++
 		i++

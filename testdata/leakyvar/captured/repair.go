@@ -14,7 +14,7 @@ func lockInside(xs []int) {
 	var g guarded
 	for _, x := range xs {
 		g.n = x
-		go func() { log.Print(g.n) }() // want `all iterations share g\.n.*no repair: the copy and g may be meant`
+		go func() { log.Print(g.n) }() // want `all iterations share g\.n.*no repair: this would go on sharing g`
 	}
 	g.mu.Lock()
 }
@@ -117,7 +117,30 @@ func amendsTheLast(xs []int) (all []*sample) {
 			continue
 		}
 		s = sample{id: x}
-		all = append(all, &s) // want `all iterations share s.*no repair: this path may mean to amend`
+		all = append(all, &s) // want `all iterations share s.*no repair: the copy and s may be meant to agree`
+	}
+	return all
+}
+
+func markedOnFailure(xs []int) {
+	var state int
+	for _, x := range xs {
+		if x < 0 {
+			state = -1
+			return
+		}
+		state = x
+		defer func() { log.Print(state) }() // want `all iterations share state.*no repair: the copy and state may be meant to agree here`
+	}
+}
+
+func keptTwice(xs []int) (all []*int) {
+	var last int
+	for _, x := range xs {
+		if x > 0 {
+			last = x
+		}
+		all = append(all, &last) // want `all iterations share last.*no repair: this can keep one value of last twice`
 	}
 	return all
 }

@@ -414,7 +414,6 @@ func alsoReadAsTotal(xs, ys []int) (out []int) {
 			}
 		}
 		if x < 0 {
-			log.Print("any so far: ", found)
 			continue
 		}
 		if !found { // want `found is never reset.*no repair: this path may mean to carry found on`

@@ -123,7 +123,7 @@ func generic(v *vector[string]) {
 		}
 	}
 	for v.Len() > 0 {
-		for v.Front() == "" { // want `only the outer loop keeps v\.items in range.*no repair: this would then fail in its place`
+		for v.Front() == "" { // want `only the outer loop keeps v\.items in range.*no repair: this is not exactly the test`
 			v.Drop()
 		}
 		v.Drop()
@@ -252,4 +252,23 @@ func positionsKept(s string) (starts []int) {
 		i++
 	}
 	return starts
+}
+
+func positionAsKey(s string, ends map[int]bool) {
+	for i := 0; i < len(s); i++ {
+		for s[i] == ' ' { // want `only the outer loop keeps i in range.*no repair: whoever gets the position from here`
+			i++
+		}
+		ends[i] = true
+	}
+}
+
+func restAsArray(s []byte) (sum int) {
+	for i := 0; i < len(s); i++ {
+		for s[i] == ' ' { // want `only the outer loop keeps i in range.*no repair: this may then reach beyond the length`
+			i++
+		}
+		sum += int([1]byte(s[i:])[0])
+	}
+	return sum
 }

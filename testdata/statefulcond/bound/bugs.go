@@ -74,7 +74,7 @@ func builtins(ch chan int, m map[int]bool) {
 		<-ch
 	}
 	for i := 0; i < len(m); i++ { // want `stops halfway.*no repair: an iteration may not take exactly one element`
-		delete(m, i)
+		delete(m, len(m))
 	}
 }
 
@@ -149,7 +149,7 @@ func inTable(queues map[string][]int, key string) {
 }
 
 func shifted(xs []int) {
-	for i := 0; i < len(xs); i++ { // want `stops halfway.*no repair: this index would get out of range`
+	for i := 0; i < len(xs); i++ { // want `stops halfway.*no repair: i would get larger`
 		use(xs[i])
 		xs = xs[1:]
 	}

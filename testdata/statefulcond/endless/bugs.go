@@ -267,7 +267,7 @@ func twoCauses(in chan int) {
 		select {
 		case v, ok := <-in:
 			if !ok || v < 0 {
-				break // want `this break leaves only the select.*no repair: the break has several causes`
+				break // want `this break leaves only the select.*no repair: the break may have several causes`
 			}
 			use(v)
 		}

@@ -4,18 +4,13 @@ package gen
 func (b *builder) stale() string {
 	var v variable
 	var value, left, fill, use string
-	switch b.intn(3) {
-	case 0:
+	if b.chance(50) {
 		v, value, left = variable{"found", boolKind}, pick(b, "", "false"), "$v"
 		fill = block("for _, h := range b", block("if h == e", "$v = true", b.maybe(50, "break")))
 		use = block("if "+pick(b, "$v", "!$v"), "w.Log(2, e)")
-	case 1:
+	} else {
 		v, value, left = variable{"list", sliceKind}, pick(b, "", "", "[]int{}", "make([]int, 0, 4)"), "len($v) > 0"
 		fill, use = block("for _, h := range b", block("if h > e", "$v = append($v, h)")), "w.Show(2, $v)"
-	default:
-		v, value, left = variable{"rec", pairKind}, pick(b, "", "", "probe.Pair{B: 7}", "probe.Pair{B: n}"), "$v != first"
-		fill = block("if json.Unmarshal([]byte(probe.Record(e)), &$v) != nil", "break")
-		use = pick(b, "w.Show(2, $v)", "w.Log(2, $v.A+$v.B)")
 	}
 	decl := lines(b.declare(&v, value), onlyTwin(v.with("first := $v")))
 	b.vars = b.vars[:len(b.vars)-1]

@@ -33,7 +33,7 @@ const ProbePath = "generated/probe"
 // imports has the import of each package that a function may name.
 var imports = map[string]string{
 	"probe": `"` + ProbePath + `"`, "synonym": `synonym "` + ProbePath + `"`,
-	"bufio": `"bufio"`, "json": `"encoding/json"`, "rand": `"math/rand"`, "strings": `"strings"`,
+	"bufio": `"bufio"`, "rand": `"math/rand"`, "strings": `"strings"`,
 }
 
 // Imports returns the import specs that some generated declarations need.

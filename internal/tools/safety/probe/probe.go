@@ -348,8 +348,3 @@ func Bit(b bool) int {
 	}
 	return 0
 }
-
-// Record returns a Pair in JSON. Most records leave a field out.
-func Record(v int) string {
-	return [...]string{`{"A":1}`, `{"B":2}`, `{"A":3,"B":4}`, `{}`}[v&3]
-}

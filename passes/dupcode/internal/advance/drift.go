@@ -59,6 +59,14 @@ func unshadow(c *report.Context, h hang, s loop.Shadowing) *edit.Change {
 	}) {
 		fix.Refuse(s.Stmt.Pos(), "not every iteration comes here, so the loop could still hang")
 	}
+	for _, jump := range h.Syntax.Continues {
+		if jump.Pos() > s.Stmt.Pos() {
+			fix.Refuse(jump.Pos(), "this may be a retry, which needs the old %s", s.Outer.Name())
+		}
+	}
+	if loop.Mentions(h.Syntax.Post, s.Outer) {
+		fix.Refuse(h.Syntax.Post.Pos(), "this would get the new %s before the condition has tested it", s.Outer.Name())
+	}
 	if s.Outer.Shared() {
 		fix.Refuse(s.Outer.Obj.Pos(), "other code shares the outer %s, and would see it change", s.Outer.Name())
 	}

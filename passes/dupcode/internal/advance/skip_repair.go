@@ -15,7 +15,8 @@ import (
 )
 
 // repair moves the advance from the end of the body to the post statement, so that a continue runs it too.
-// Iterations that reached the end of the body run the same statements in the same order.
+// Iterations that reached the end of the body run the same statements in the same order, and
+// a run that took a continue never ended: see [proveStuck].
 func (h hang) repair(c *report.Context) *edit.Change {
 	l := h.Syntax
 	if jump, ok := h.at.(*ast.BranchStmt); !ok || !slices.Contains(l.Continues, jump) || l.Post != nil {
@@ -27,20 +28,15 @@ func (h hang) repair(c *report.Context) *edit.Change {
 	}
 	fix := c.File.Change("Advance in the post statement")
 	fix.Rely(l.Stmt)
-	if !stepsAlways(c, l, last) {
-		fix.Refuse(last.Pos(), "for the skipped item, this may not advance or may panic")
-	}
+	fix.Block(proveStuck(c, l))
 	for _, p := range h.Iterations().Of(flow.Repeat) {
-		ends := p.Any(h.Head(), func(s *flow.Step) bool { return s.Node != nil && s.Node.Stmt == last })
-		switch stuck := isStuck(h.Loop, p); {
-		case ends && stuck:
+		switch ends := p.Any(h.Head(), func(s *flow.Step) bool { return s.Node != nil && s.Node.Stmt == last }); {
+		case ends && isStuck(h.Loop, p):
 			fix.Refuse(last.Pos(), "the last statement does not always advance")
-		case !ends && !stuck:
-			fix.Refuse(p.Prev.At().Pos(), "another path goes on without the last statement, and may mean to")
 		case ends:
 			h.checkAlone(fix, p, last)
-		default:
-			h.checkNoRetry(fix, p)
+		case !h.stepsAlways(c, p, last):
+			fix.Refuse(last.Pos(), "for the skipped item, this may not advance or may panic")
 		}
 	}
 	if !h.Iterations().Complete() {
@@ -82,27 +78,63 @@ func (h hang) checkAlone(fix *edit.Change, p *flow.Step, last ast.Stmt) {
 	}
 }
 
-// checkNoRetry gives the repair up if the stuck path p may change what it has tested, through a call or another name
-// for that memory. It would then be a retry, and the repair would make it skip an item.
-func (h hang) checkNoRetry(fix *edit.Change, p *flow.Step) {
-	for s := range p.Back(h.Head()) {
-		if s.Node == nil || s.Node.Kind != loop.Step || !s.MayAct() && (s.Kind != flow.Write || h.Private(s.X)) {
-			continue
-		}
-		effects := h.Effects.Of(s.Node.Syntax)
-		until := p
-		if _, assigns := s.Node.Syntax.(*ast.AssignStmt); assigns && flow.Contains(s.Node.Syntax, func(*ast.CallExpr) bool { return true }) {
-			until = s // the tests that follow are about the answer of this call
-		}
-		if until.Any(h.Head(), func(t *flow.Step) bool { return t.Kind == flow.Test && effects.Affects(h.Effects.Of(t.Node.Syntax)) }) {
-			fix.Refuse(s.At().Pos(), "this may change what the path has tested")
+// proveStuck says why an iteration of l that takes a continue might not be repeated for ever, or returns nil.
+//
+// The code on the way to a continue is of two kinds. Some only computes, from what it reads, the
+// way that is taken and the body's own variables. The rest must not affect that code.
+func proveStuck(c *report.Context, l *loop.Loop) *edit.Obstacle {
+	var deciding, acting []ast.Node
+	for _, n := range beforeContinues(c, l) {
+		_, selects := n.Stmt.(*ast.SelectStmt)
+		switch {
+		case selects || n.Kind == loop.Next:
+			return edit.Because(n.Stmt.Pos(), "this may go another way in the next iteration")
+		case n.Syntax == nil:
+		case onlyComputes(c, l, n.Syntax):
+			deciding = append(deciding, n.Syntax)
+		case n.Syntax == n.Stmt && c.Site(n.Stmt).List != nil:
+			acting = append(acting, n.Syntax)
+		default:
+			return edit.Because(n.Syntax.Pos(), "this may go another way in the next iteration")
 		}
 	}
+	decision := c.Effects.Of(deciding...)
+	for _, n := range acting {
+		if flow.Inward(c.Func, n).Affects(decision) {
+			return edit.Because(n.Pos(), "this may change what a path to a continue tests")
+		}
+	}
+	return nil
 }
 
-// stepsAlways reports whether the advance is one that moves on from any item without a panic: a constant step, a call
-// that is known to advance, or a link or a cut of one element where the loop's condition has tested the cursor.
-func stepsAlways(c *report.Context, l *loop.Loop, advance ast.Stmt) bool {
+// beforeContinues returns the nodes that an iteration of l can run before it takes a continue.
+func beforeContinues(c *report.Context, l *loop.Loop) (nodes []*loop.Node) {
+	g := c.Graph()
+	seen := map[*loop.Node]bool{g.Loop(l).Head: true}
+	for _, jump := range l.Continues {
+		nodes = append(nodes, g.Before(jump))
+	}
+	for i := 0; i < len(nodes); i++ {
+		for _, n := range nodes[i].Preds {
+			if !seen[n] {
+				seen[n], nodes = true, append(nodes, n)
+			}
+		}
+	}
+	return nodes
+}
+
+// onlyComputes reports whether n does the same each time in the same state, and writes only variables of l's body.
+func onlyComputes(c *report.Context, l *loop.Loop, n ast.Node) bool {
+	effects := c.Effects.Of(n)
+	return !effects.Has(effect.Opaque|effect.Varies|effect.Random) && !slices.ContainsFunc(effects.Writes, func(w effect.Write) bool {
+		return w.Var == nil || !w.Direct() || !loop.Holds(l.Body, w.Var.Pos())
+	})
+}
+
+// stepsAlways reports whether the advance moves on without a panic after the path p: a constant step, a
+// call that is known to advance, or a link or a cut of one element where p has found that there is one.
+func (h hang) stepsAlways(c *report.Context, p *flow.Step, advance ast.Stmt) bool {
 	s, assigns := advance.(*ast.AssignStmt)
 	if !assigns {
 		_, steps := advance.(*ast.IncDecStmt)
@@ -112,20 +144,19 @@ func stepsAlways(c *report.Context, l *loop.Loop, advance ast.Stmt) bool {
 	if s.Tok != token.ASSIGN {
 		return (s.Tok == token.ADD_ASSIGN || s.Tok == token.SUB_ASSIGN) && fixed(s.Rhs[0])
 	}
-	cursor := effect.Root(s.Lhs[0])
-	tested := cursor != nil && c.Vars.Named(cursor) != nil && l.Cond != nil && loop.Mentions(l.Cond, c.Vars.Named(cursor))
+	cursor := p.Eval(s.Lhs[0])
 	own := func(e ast.Expr) bool { return len(s.Lhs) == 1 && match.Equal(c.Func, e, s.Lhs[0]) }
 	switch e := s.Rhs[0].(type) {
 	case *ast.BinaryExpr:
 		return (e.Op == token.ADD || e.Op == token.SUB) && own(e.X) && fixed(e.Y)
 	case *ast.SliceExpr:
-		return tested && own(e.X) && e.High == nil && fixed(e.Low) && c.Info.Types[e.Low].Value.String() == "1"
+		return own(e.X) && p.Positive(h.Len(cursor)) && e.High == nil && fixed(e.Low) && c.Info.Types[e.Low].Value.String() == "1"
 	case *ast.SelectorExpr:
-		return tested && own(e.X)
+		return own(e.X) && p.IsSet(cursor)
 	case *ast.CallExpr:
 		link, ok := e.Fun.(*ast.SelectorExpr)
 		if ok && own(link.X) {
-			return tested && len(e.Args) == 0
+			return len(e.Args) == 0 && p.IsSet(cursor)
 		}
 		return flow.Calls(c.Info, e, role.Advances)
 	}

@@ -17,6 +17,10 @@ import (
 )
 
 // copyFirst returns the repair that gives the escaping statement a copy of the variable, or nil.
+//
+// The copy differs from the variable only once one of them is written. So after the statement, the only
+// write to the variable must be the reported one, and no path may make a second copy without it.
+// If a pointer is kept, through which the copy could be written, nothing may read the variable either.
 func (e escape) copyFirst(place *flow.Value, overwrite *flow.Step, closure bool) *edit.Change {
 	c, v := e.c, e.Local(place)
 	if v == nil || place.Root().Obj == nil {
@@ -26,7 +30,7 @@ func (e escape) copyFirst(place *flow.Value, overwrite *flow.Step, closure bool)
 	for c.Site(s).List == nil {
 		s = c.Site(s).Parent
 	}
-	rest := loop.Span(c.Site(s).List[c.Site(s).Index:])
+	rest := loop.Span(c.Site(s).List[c.Site(s).Index:]) // the scope of the copy
 	fix := c.File.Change("Copy " + v.Name() + " first")
 	fix.Rely(e.Syntax.Stmt)
 	fix.Move(v)
@@ -37,44 +41,27 @@ func (e escape) copyFirst(place *flow.Value, overwrite *flow.Step, closure bool)
 	if overwrite.How != 0 && !flow.Flat(v.Obj.Type()) {
 		fix.Refuse(overwrite.At().Pos(), "a copy would still share what this writes")
 	}
+	if loop.Holds(rest, overwrite.At().Pos()) {
+		fix.Refuse(overwrite.At().Pos(), "this would change the copy, and not %s", v.Name())
+	}
 	for _, ref := range v.Refs {
 		switch pos := ref.Node.Pos(); {
 		case loop.Holds(rest, pos):
 			if ref.Use&(local.Write|local.Update) != 0 || ref.Changes() && (closure || !loop.Holds(s, pos)) {
 				fix.Refuse(pos, "this would change the copy, and not %s", v.Name())
 			}
-		case pos >= rest.End() && (ref.Changes() || !closure):
-			fix.Refuse(pos, "the copy and %s may be meant to agree here", v.Name())
-		case ref.Use&local.Address != 0 && (!loop.Holds(overwrite.At(), pos) || !e.isLibraryCall(overwrite)), !e.ownMention(pos):
+		case ref.Use&local.Address != 0 && (!loop.Holds(overwrite.At(), pos) || !e.onlyFills(overwrite)), !e.ownMention(pos):
 			fix.Refuse(pos, "this would go on sharing %s", v.Name())
 		}
 	}
-	if !closure {
-		if read := e.readAgain(v, s, rest); read != nil {
-			fix.Refuse(read.Pos(), "this would miss a write to %s through the pointer", v.Name())
-		}
-	}
-	for _, jump := range e.Syntax.Continues {
-		amends := func(ref local.Ref) bool { return ref.Use&local.Update != 0 || ref.Use == local.Read|local.Write }
-		if jump.Pos() < s.Pos() && slices.ContainsFunc(v.Between(e.Syntax.Body.Pos(), jump.Pos()), amends) {
-			fix.Refuse(jump.Pos(), "this path may mean to amend the %s that was kept", v.Name())
-		}
-	}
-	for outer := e.Syntax.Outer; outer != nil && !loop.Holds(outer.Body, v.Obj.Pos()); outer = outer.Outer {
-		if before := v.Between(outer.Stmt.Pos(), e.Syntax.Stmt.Pos()); len(before) > 0 {
-			fix.Refuse(before[0].Node.Pos(), "the copy and %s may be meant to agree here", v.Name())
-		}
-	}
-	if !c.Owns(v) || v.Obj.Kind() == types.ResultVar {
-		fix.Refuse(v.Obj.Pos(), "%s outlasts the function's body", v.Name())
-	}
-	if loop.Holds(rest, overwrite.At().Pos()) {
-		fix.Refuse(overwrite.At().Pos(), "this would change the copy, and not %s", v.Name())
-	}
+	fix.Block(e.proveAlone(v, s, rest, overwrite.Node, closure))
 	for _, w := range c.Effects.Of(e.Syntax.Body).Writes {
 		if w.Var == v.Obj && w.Path != "" && (!w.Direct() || w.How&effect.Steps != 0) {
 			fix.Refuse(e.Syntax.Body.Pos(), "the loop also keeps a part of %s up to date, which a copy would share or miss", v.Name())
 		}
+	}
+	if !c.Owns(v) || v.Obj.Kind() == types.ResultVar {
+		fix.Refuse(v.Obj.Pos(), "%s outlasts the function's body", v.Name())
 	}
 	if typeset.HoldsLock(v.Obj.Type()) {
 		fix.Refuse(v.Obj.Pos(), "%s holds a lock", v.Name())
@@ -89,34 +76,54 @@ func (e escape) copyFirst(place *flow.Value, overwrite *flow.Step, closure bool)
 	return fix
 }
 
-// readAgain returns a mention outside the copy's scope that reads the value which v has at s, or nil.
-func (e escape) readAgain(v *local.Var, s ast.Stmt, scope loop.Range) *ast.Ident {
-	outside := func(n *loop.Node) []local.Ref {
-		if n.Syntax == nil || loop.Holds(scope, n.Syntax.Pos()) {
-			return nil
+// proveAlone says what could tell a copy of v that is made before s from v itself, before the overwrite comes; or returns nil.
+func (e escape) proveAlone(v *local.Var, s ast.Stmt, scope loop.Range, overwrite *loop.Node, closure bool) *edit.Obstacle {
+	g := e.Graph()
+	start := g.Before(s)
+	declares := func(n *loop.Node) bool { return n.Syntax != nil && loop.Holds(n.Syntax, v.Obj.Pos()) }
+	goesOn := func(n *loop.Node, _ int) bool { return n != overwrite && !declares(n) }
+	for n := range loop.Reach(start, goesOn) {
+		if n == overwrite && !closure && g.Read(v, n) && e.writesThrough(v) {
+			return edit.Because(n.Syntax.Pos(), "this would miss a write to %s through the pointer", v.Name())
 		}
-		return v.In(n.Syntax)
-	}
-	keeps := func(n *loop.Node, _ int) bool {
-		return !slices.ContainsFunc(outside(n), func(ref local.Ref) bool { return ref.Use&local.Write != 0 })
-	}
-	for n := range loop.Reach(e.Graph().Before(s), keeps) {
-		for _, ref := range outside(n) {
-			if id, ok := ref.Node.(*ast.Ident); ok && ref.Use&local.Read != 0 {
-				return id
-			}
+		if !goesOn(n, 0) {
+			continue
+		}
+		if slices.Contains(n.Succs, start) {
+			return edit.Because(s.Pos(), "this can keep one value of %s twice, and may mean to share it", v.Name())
+		}
+		if n.Syntax == nil || loop.Holds(scope, n.Syntax.Pos()) {
+			continue
+		}
+		if loop.Changes(n.Syntax, v) {
+			return edit.Because(n.Syntax.Pos(), "the copy and %s may be meant to agree here", v.Name())
+		}
+		if !closure && loop.Mentions(n.Syntax, v) {
+			return edit.Because(n.Syntax.Pos(), "this would miss a write to %s through the pointer", v.Name())
 		}
 	}
 	return nil
 }
 
-// isLibraryCall reports whether w is made by a function of another package, such as a decoder, which fills its target and does not keep it.
-func (e escape) isLibraryCall(w *flow.Step) bool {
+// writesThrough reports whether the loop's body may change v other than by its name.
+func (e escape) writesThrough(v *local.Var) bool {
+	body := e.Effects.Of(e.Syntax.Body)
+	body.Writes = slices.DeleteFunc(body.Writes, func(w effect.Write) bool { return w.Var == v.Obj && w.Direct() })
+	return slices.ContainsFunc(v.Refs[1:], func(ref local.Ref) bool { return ref.Use == local.Read && body.Affects(e.Effects.Of(ref.Node)) })
+}
+
+// onlyFills reports whether w is made by a function of another package, such as a decoder, that is not seen to keep its target.
+func (e escape) onlyFills(w *flow.Step) bool {
 	call, ok := w.At().(*ast.CallExpr)
 	if !ok {
 		return false
 	}
-	fn, _ := typeutil.Callee(e.Info, call).(*types.Func)
+	fn := typeutil.StaticCallee(e.Info, call)
+	for i := range call.Args {
+		if e.Effects.Passed(fn, i).Has(effect.Stored | effect.Started | effect.Returned) {
+			return false
+		}
+	}
 	return fn != nil && e.Effects.Body(call) == nil
 }
 

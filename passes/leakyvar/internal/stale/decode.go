@@ -11,7 +11,6 @@ import (
 
 	"github.com/loopvet/loopvet/internal/analysis/effect"
 	"github.com/loopvet/loopvet/internal/analysis/flow"
-	"github.com/loopvet/loopvet/internal/analysis/local"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
 	"github.com/loopvet/loopvet/internal/analysis/role"
 	"github.com/loopvet/loopvet/internal/analysis/typeset"
@@ -55,7 +54,7 @@ func checkDecode(c *report.Context, l *flow.Loop) {
 			}
 			if use := d.use(); use != nil {
 				reported[call.At()] = true
-				c.Report(d.finding(c, use))
+				c.Report(d.finding(use))
 			}
 		}
 	}
@@ -247,47 +246,19 @@ func (d decoding) expectsOmission() bool {
 	})
 }
 
-func (d decoding) finding(c *report.Context, use ast.Node) report.Finding {
+func (d decoding) finding(use ast.Node) report.Finding {
 	name := d.Describe(d.target)
-	fix := declareInside(c, d.Loop, d.target)
-	if v := d.Local(d.target); fix != nil {
-		if first := v.In(d.Syntax.Body); len(first) > 0 && !loop.Holds(d.call.At(), first[0].Node.Pos()) {
-			fix.Refuse(first[0].Node.Pos(), "this needs the previous record")
-		}
-		for s := range loop.Stmts(d.Syntax.Body.List...) {
-			n := c.Graph().At(s.Pos())
-			if n != nil && n.Syntax == s && !loop.Holds(s, d.call.At().Pos()) &&
-				slices.ContainsFunc(c.Effects.Of(s).Writes, func(w effect.Write) bool { return w.Var == v.Obj }) {
-				fix.Refuse(s.Pos(), "the loop keeps something of its own in %s", name)
-			}
-		}
-		unsure := func(p *flow.Step) bool { return p.Kind == flow.Abandon || d.usesWithoutRecord(p, v) }
-		if slices.ContainsFunc(d.Iterations(), unsure) {
-			fix.Refuse(d.call.At().Pos(), "an iteration may use %s without having decoded a record into it", name)
-		}
-	}
 	if _, slice := typeset.Core(d.target.Type).(*types.Slice); slice {
 		return report.Finding{
-			Level: report.Bugs, Loop: d.Syntax, At: d.call.At(), Fix: fix,
+			Level: report.Bugs, Loop: d.Syntax, At: d.call.At(),
 			Message: fmt.Sprintf("each record is decoded into the elements of %s, which are still in use; declare it inside the loop", name),
 			Related: report.Path{}.At(use, "%s is handed on", name).At(d.call.At(), "the next record overwrites its elements"),
 		}
 	}
 	return report.Finding{
-		Level: report.BugIf(d.expectsOmission()), Loop: d.Syntax, At: d.call.At(), Fix: fix,
+		Level: report.BugIf(d.expectsOmission()), Loop: d.Syntax, At: d.call.At(),
 		Message: fmt.Sprintf("%s keeps what earlier records have put in it, where this one leaves something out; declare it inside the loop", name),
 		Related: report.Path{}.At(d.call.At(), "a record sets a field of %s", name).
 			At(d.call.At(), "the next record omits that field, and it stays").At(use, "the old value is used"),
 	}
-}
-
-// usesWithoutRecord reports whether the iteration p mentions v, although it has not decoded, or may have failed to.
-func (d decoding) usesWithoutRecord(p *flow.Step, v *local.Var) bool {
-	call := p.Last(d.Head(), func(s *flow.Step) bool { return s.Kind == flow.Call && s.Syntax == d.call.Syntax })
-	return p.Any(d.Head(), func(s *flow.Step) bool {
-		if s.Ends() || s.Node == nil || s.Node == d.call.Node || !loop.Mentions(s.Node.Syntax, v) {
-			return false
-		}
-		return call == nil || !slices.ContainsFunc(call.Results(), func(err *flow.Value) bool { return err.IsError() && s.IsZero(err) })
-	})
 }

@@ -254,7 +254,8 @@ func (k carried) stuckFlag() (f report.Finding, ok bool) {
 	if !needsReset || !k.Iterations().Complete() && len(k.Syntax.Breaks) > 1 {
 		return f, false
 	}
-	exit, fix := k.Exit(exits[0]), declareInside(k.c, k.Loop, k.place)
+	exit := k.Exit(exits[0])
+	fix := resetForUse(k.c, k.Loop, k.place, exit)
 	if fix != nil && k.Entry().Load(k.place) != k.Not(set) {
 		fix.Refuse(k.Local(k.place).Obj.Pos(), "its first value would keep the loop running too")
 	}

@@ -2,6 +2,7 @@ package stale
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -42,8 +43,7 @@ func declareInside(c *report.Context, l *flow.Loop, place *flow.Value) *edit.Cha
 		}
 	}
 	for _, ref := range v.Refs {
-		lent := func(call *ast.CallExpr) bool { return onlyFills(c, call, ref.Node) }
-		if ref.Use&local.Address != 0 && !flow.Contains(body, lent) {
+		if ref.Use&local.Address != 0 && !flow.Contains(body, func(call *ast.CallExpr) bool { return buildsText(c, call, ref.Node) }) {
 			fix.Refuse(ref.Node.Pos(), "this pointer to %s may outlast the iteration", v.Name())
 		}
 	}
@@ -62,48 +62,87 @@ func declareInside(c *report.Context, l *flow.Loop, place *flow.Value) *edit.Cha
 	return fix
 }
 
-// onlyFills reports whether the call has the variable for its receiver, or is a decoder or a print that writes to it.
-func onlyFills(c *report.Context, call *ast.CallExpr, variable ast.Node) bool {
-	fn, _ := typeutil.Callee(c.Info, call).(*types.Func)
-	for i, arg := range call.Args {
-		if effect.Root(arg) == variable {
-			return c.Effects.Passed(fn, i).Has(effect.Decoded) || i == 0 && role.Of(fn).Has(role.Prints|role.Emits)
-		}
+// buildsText reports whether the call only writes to the variable, a builder of the standard library, or takes a string from it.
+func buildsText(c *report.Context, call *ast.CallExpr, variable ast.Node) bool {
+	fn := typeutil.StaticCallee(c.Info, call)
+	name := role.TypeName(c.Info.TypeOf(variable.(ast.Expr)))
+	switch {
+	case fn == nil || name != "strings.Builder" && name != "bytes.Buffer" || isPostponed(c, call):
+		return false
+	case fn.Signature().Recv() != nil:
+		return effect.Root(call.Fun) == variable && (role.Of(fn).Has(role.Emits) || fn.Name() == "String")
 	}
-	return loop.Holds(call.Fun, variable.Pos())
+	return role.Of(fn).Has(role.Prints|role.Emits) && effect.Root(call.Args[0]) == variable
 }
 
-// resetForUse returns the repair for a value that is gathered and then used. Each iteration that gathers must come
-// to that one use. Otherwise a value may be meant to last until a later iteration uses it, or for another reader.
+func isPostponed(c *report.Context, call *ast.CallExpr) bool {
+	switch c.Graph().At(call.Pos()).Stmt.(type) {
+	case *ast.GoStmt, *ast.DeferStmt:
+		return true
+	}
+	return false
+}
+
+// resetForUse returns the repair for a value that is gathered and then used.
+//
+// It changes a run only where something looks at what an earlier iteration has left. So the reported
+// use must be the first to look: before it, an iteration may only set the variable or add to it.
 func resetForUse(c *report.Context, l *flow.Loop, place *flow.Value, use *flow.Step) *edit.Change {
 	fix := declareInside(c, l, place)
 	if fix == nil {
 		return nil
 	}
-	v, body, s := l.Local(place), l.Syntax.Body, use.Node.Stmt
-	if c.Site(s).List == nil {
-		s = c.Site(s).Parent // an init statement
+	v, g := l.Local(place), c.Graph()
+	points := g.Loop(l.Syntax)
+	for n := range loop.Reach(points.Body, func(n *loop.Node, _ int) bool { return n != use.Node && n != points.Advance && n != points.After }) {
+		if n != use.Node && loop.Mentions(n.Syntax, v) && !gathers(c, n.Syntax, v) {
+			fix.Refuse(n.Syntax.Pos(), "this may want all that %s has gathered", v.Name())
+		}
 	}
-	if c.Site(s).Parent != body {
+	// An iteration that gathers and does not come to the use may mean to carry the value on.
+	s := use.Node.Stmt
+	if parent, ok := c.Site(s).Parent.(*ast.IfStmt); ok && parent.Init == s {
+		s = parent
+	}
+	if c.Site(s).Parent != l.Syntax.Body {
 		fix.Refuse(s.Pos(), "not every iteration comes here, so %s may be meant to last", v.Name())
 	}
 	for _, jump := range l.Syntax.Continues {
-		if jump.Pos() < s.Pos() && len(v.Between(body.Pos(), jump.Pos())) > 0 {
+		if jump.Pos() < s.Pos() && len(v.Between(l.Syntax.Body.Pos(), jump.Pos())) > 0 {
 			fix.Refuse(jump.Pos(), "this path may mean to carry %s on", v.Name())
-		}
-	}
-	for _, ref := range v.In(body) {
-		n := c.Graph().At(ref.Node.Pos())
-		tested := use.Kind == flow.Test && ref.Node.Pos() > s.Pos() // if hit == nil { continue }; keep(hit)
-		gathers := n != nil && (ref.Use&local.Address != 0 && ref.Node.Pos() < s.Pos() || n.Syntax != nil && setsOnly(c, n.Syntax, v))
-		if !loop.Holds(s, ref.Node.Pos()) && !tested && !gathers {
-			fix.Refuse(ref.Node.Pos(), "this may want all that %s has gathered", v.Name())
 		}
 	}
 	return fix
 }
 
-// setsOnly reports whether the statement changes v, and assigns no other variable.
-func setsOnly(c *report.Context, s ast.Node, v *local.Var) bool {
-	return loop.Changes(s, v) && !slices.ContainsFunc(c.Vars.In(s), func(ref local.Ref) bool { return ref.Var != v && ref.Use&local.Write != 0 })
+// gathers reports whether the statement sets v or adds to it, and does nothing else that depends on what v held.
+func gathers(c *report.Context, s ast.Node, v *local.Var) bool {
+	refs := v.In(s)
+	switch s := s.(type) {
+	case *ast.IncDecStmt:
+		return c.Vars.Named(s.X) == v
+	case *ast.ExprStmt:
+		call, ok := s.X.(*ast.CallExpr)
+		return ok && len(refs) == 1 && buildsText(c, call, refs[0].Node)
+	case *ast.AssignStmt:
+		if !slices.ContainsFunc(refs, func(ref local.Ref) bool { return ref.Use != local.Write }) {
+			return true
+		}
+		if len(s.Lhs) != 1 || c.Vars.Named(s.Lhs[0]) != v {
+			return false
+		}
+		return len(refs) == 1 && s.Tok == token.ADD_ASSIGN || len(refs) == 2 && extends(c, s.Rhs[0], v)
+	}
+	return false
+}
+
+// extends reports whether e is append(v, …), v + x, or v || x where it makes no difference whether x is evaluated.
+func extends(c *report.Context, e ast.Expr, v *local.Var) bool {
+	switch e := e.(type) {
+	case *ast.CallExpr:
+		return typeutil.Callee(c.Info, e) == types.Universe.Lookup("append") && c.Vars.Named(e.Args[0]) == v
+	case *ast.BinaryExpr:
+		return c.Vars.Named(e.X) == v && (e.Op == token.ADD || e.Op == token.LOR && c.Effects.Of(e.Y).Harmless())
+	}
+	return false
 }

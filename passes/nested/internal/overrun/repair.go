@@ -8,6 +8,7 @@ import (
 
 	"github.com/loopvet/loopvet/internal/analysis/flow"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
+	"github.com/loopvet/loopvet/internal/analysis/match"
 	"github.com/loopvet/loopvet/internal/analysis/role"
 	"github.com/loopvet/loopvet/internal/analysis/typeset"
 	"github.com/loopvet/loopvet/internal/edit"
@@ -20,6 +21,9 @@ func (a access) repair(c *report.Context, outer *flow.Step) *edit.Change {
 	if fix == nil {
 		return nil
 	}
+	if index, ok := a.step.Syntax.(*ast.IndexExpr); !ok || !isBoundOf(c, outer.At(), index) {
+		fix.Refuse(outer.At().Pos(), "this is not exactly the test that the inner loop needs")
+	}
 	for s := range a.Iterations().Steps(a.Head()) {
 		if s.Kind == flow.Index && s.Excesses()[0].Times(a.counter) != 0 && (s.X != a.step.X || s.Y != a.step.Y) {
 			fix.Refuse(s.At().Pos(), "the bound does not cover this index")
@@ -27,6 +31,13 @@ func (a access) repair(c *report.Context, outer *flow.Step) *edit.Change {
 	}
 	checkRest(fix, a.Loop, a.Counter(a.counter), a.Equal(a.excess, a.Number(1)))
 	return fix
+}
+
+// isBoundOf reports whether flow is sure to be right that the test bounds the index. It knows nothing of aliases, or of
+// wrap-around, so the index must be an int, and the test must read only private variables or name the very sequence.
+func isBoundOf(c *report.Context, test ast.Node, index *ast.IndexExpr) bool {
+	named := flow.Contains(test, func(e ast.Expr) bool { return match.Equal(c.Func, e, index.X) })
+	return c.Info.TypeOf(index.Index) == types.Typ[types.Int] && (named || c.Effects.Of(test, index.X).Private())
 }
 
 // repairLink puts the outer loop's test in front of that of a walk along a list.
@@ -75,18 +86,13 @@ func checkRest(fix *edit.Change, l *flow.Loop, cursor, atEnd *flow.Value) {
 	start := l.Head().Assuming(atEnd, l.Graph().Loop(l.Syntax).After)
 	rest := l.Onward(flow.Paths{start}, nil)
 	isCursor := func(v *flow.Value) bool { return v == cursor }
-	handsOn := func(v *flow.Value) bool {
-		if v.Op == flow.Cut {
-			return v.Args[1].Involves(isCursor) // s[i:] is then empty, while s[start:i] is as before
-		}
-		return v.Involves(isCursor) || cursor.Args[0].Behind(v)
-	}
+	handsOn := func(v *flow.Value) bool { return v.Op != flow.Cut && v.Involves(isCursor) || cursor.Args[0].Behind(v) }
 	for s := range rest.Steps(start) {
 		if s.Kind == flow.Deref || slices.ContainsFunc(s.Excesses(), s.Positive) {
 			fix.Refuse(s.At().Pos(), "this would then fail in its place")
 		}
-		if s.Kind == flow.Slice && s.Positive(l.Minus(s.Args[1], s.Args[2])) {
-			fix.Refuse(s.At().Pos(), "this would then reach beyond the length")
+		if s.Kind == flow.Slice && slices.ContainsFunc(s.Args[:2], func(v *flow.Value) bool { return v.Involves(isCursor) }) && !cutsUpToEnd(l, s, isCursor) {
+			fix.Refuse(s.At().Pos(), "this may then reach beyond the length")
 		}
 		if s.Kind == flow.Index && s.Y.Involves(isCursor) && !inRange(s) {
 			fix.Refuse(s.At().Pos(), "this may then be out of range")
@@ -97,7 +103,7 @@ func checkRest(fix *edit.Change, l *flow.Loop, cursor, atEnd *flow.Value) {
 				return part == cursor, part.Op != flow.Cut && part.Op != flow.Load
 			})
 		}
-		if stores && isKept(s.Y) || (s.Kind == flow.Return || s.Kind == flow.Send) && slices.ContainsFunc(s.Operands(), isKept) {
+		if stores && (isKept(s.Y) || s.X.Op == flow.Element && isKept(s.X.Args[1])) || (s.Kind == flow.Return || s.Kind == flow.Send) && slices.ContainsFunc(s.Operands(), isKept) {
 			fix.Refuse(s.At().Pos(), "whoever gets the position from here may not expect the end")
 		}
 		if s.Kind == flow.Call && !s.Inline && !s.Roles.Has(role.Logs) && (slices.ContainsFunc(s.Args, handsOn) || s.Y != nil && s.Y.Op == flow.Closure) {
@@ -116,4 +122,10 @@ func checkRest(fix *edit.Change, l *flow.Loop, cursor, atEnd *flow.Value) {
 func inRange(s *flow.Step) bool {
 	most, ok := s.Most(s.Excesses()[0])
 	return ok && most <= 0
+}
+
+// cutsUpToEnd reports whether the slice expression is known to end within the length, and does not start at the cursor, where it would be empty.
+func cutsUpToEnd(l *flow.Loop, s *flow.Step, isCursor func(*flow.Value) bool) bool {
+	most, ok := s.Most(l.Minus(s.Args[1], s.Args[2]))
+	return ok && most <= 0 && !s.Args[0].Involves(isCursor)
 }

@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"slices"
 
+	"github.com/loopvet/loopvet/internal/analysis/effect"
 	"github.com/loopvet/loopvet/internal/analysis/flow"
 	"github.com/loopvet/loopvet/internal/analysis/local"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
@@ -45,6 +46,9 @@ func (b limit) evaluateOnce(c *report.Context, redrawn bool) *edit.Change {
 	if redrawn {
 		b.checkOperands(fix, bound)
 	} else {
+		if refs := counter.In(l.Body); len(refs) > 0 {
+			fix.Refuse(refs[0].Node.Pos(), "%s would get larger than this may allow for", counter.Name())
+		}
 		b.checkOneEach(fix)
 		b.checkUndisturbed(fix, bound)
 	}
@@ -94,9 +98,6 @@ func (b limit) checkOneEach(fix *edit.Change) {
 			fix.Refuse(w.At().Pos(), "an iteration may not take exactly one element")
 			return
 		}
-		if use := p.Last(b.guard, func(s *flow.Step) bool { return s.Kind == flow.Index && s.Y.DependsOn(b.counter) }); use != nil {
-			fix.Refuse(use.At().Pos(), "this index would get out of range")
-		}
 	}
 	for size, times := range b.bound.Terms() {
 		if times < 0 && b.Counter(size) != nil {
@@ -112,8 +113,8 @@ func (b limit) checkUndisturbed(fix *edit.Change, bound ast.Expr) {
 		fix.Refuse(bound.Pos(), "%s may have effects, which would happen less often", edit.Brief(bound))
 	}
 	for s := range b.Iterations().Of(flow.Repeat).Steps(b.guard) {
-		if s.MayAct() && !effects.Private() {
-			fix.Refuse(s.At().Pos(), "this call may also change %s", edit.Brief(bound))
+		if s.Node != nil && s.Node.Syntax != nil && flow.Inward(b.Func.Func, s.Node.Syntax).Has(effect.Opaque) && !effects.Private() {
+			fix.Refuse(s.Node.Syntax.Pos(), "this call may also change %s", edit.Brief(bound))
 		}
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/loopvet/loopvet/internal/analysis/flow"
 	"github.com/loopvet/loopvet/internal/analysis/local"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
-	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/report"
 )
 
@@ -248,48 +247,6 @@ func (b clauseBreak) finding(level report.Level) report.Finding {
 		f.Fix = b.repair()
 	}
 	return f
-}
-
-// repair makes the break leave the loop. Only a run that takes the break changes.
-func (b clauseBreak) repair() *edit.Change {
-	l := b.loop
-	fix := b.c.File.Change("Break out of the loop")
-	fix.Rely(l.Stmt)
-	terminating := l.Cond == nil && l.Range == nil && len(l.Breaks) == 0
-	if terminating && l.Outer == nil && b.c.Type.Results.NumFields() > 0 && !b.c.Terminates(l.After) {
-		fix.Refuse(l.Body.Rbrace, "the function has nothing to return after the loop")
-	}
-	if !isLast(b.c, b.choice, l.Body) {
-		fix.Refuse(b.choice.End(), "the statements that follow may be needed first")
-	}
-	g := b.c.Graph()
-	for n := range loop.Reach(g.Loop(l).After, func(n *loop.Node, _ int) bool { return !b.c.Stops(n) }) {
-		if n == g.Loop(l).Head {
-			fix.Refuse(l.Stmt.End(), "the code after the loop may come straight back to it")
-		}
-	}
-	if len(l.After) > 0 && b.c.Stops(g.Before(l.After[0])) {
-		fix.Refuse(l.After[0].Pos(), "the code after the loop does not expect to run")
-	}
-	for s := b.c.Site(b.jump).Parent; s != b.choice; s = b.c.Site(s).Parent {
-		branch, isIf := s.(*ast.IfStmt)
-		clause, isCase := s.(*ast.CaseClause)
-		either := func(e *ast.BinaryExpr) bool {
-			return e.Op == token.LOR || e.Op == token.LAND && isIf && !loop.Holds(branch.Body, b.jump.Pos())
-		}
-		if isIf && flow.Contains(branch.Cond, either) || isCase && (len(clause.List) > 1 || len(clause.List) == 1 && flow.Contains(clause.List[0], either)) {
-			fix.Refuse(s.Pos(), "the break has several causes, and may be right for one of them")
-		}
-	}
-	var label string
-	if l.Label != nil {
-		label = l.Label.Label.Name
-	} else {
-		label = fix.Label(b.c.Func, "loop")
-		fix.Insert(l.Stmt.Pos(), label+":\n")
-	}
-	fix.Insert(b.jump.End(), " "+label)
-	return fix
 }
 
 // accepts reports whether another clause of the switch skips the item with a continue. The break then says "go on with it".

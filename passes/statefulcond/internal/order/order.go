@@ -88,6 +88,9 @@ func (d drop) repair(c *report.Context) *edit.Change {
 	if !c.Effects.Of(operands[1]).Harmless() {
 		fix.Refuse(operands[1].Pos(), "%s may panic, or have effects, when there is no item", edit.Brief(operands[1]))
 	}
+	if c.Effects.Of(operands[0]).Affects(c.Effects.Of(operands[1])) {
+		fix.Refuse(operands[0].Pos(), "%s may change the limit", edit.Brief(operands[0]))
+	}
 	fix.Replace(d.Syntax.Cond, edit.Join(token.LAND, fix.Cond(operands[1]), fix.Cond(operands[0])).String())
 	return fix
 }

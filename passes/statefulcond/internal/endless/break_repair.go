@@ -1,0 +1,76 @@
+package endless
+
+import (
+	"go/ast"
+	"go/token"
+	"slices"
+
+	"github.com/loopvet/loopvet/internal/analysis/flow"
+	"github.com/loopvet/loopvet/internal/analysis/local"
+	"github.com/loopvet/loopvet/internal/analysis/loop"
+	"github.com/loopvet/loopvet/internal/edit"
+)
+
+// repair makes the break leave the loop. Only a run that takes the break changes.
+func (b clauseBreak) repair() *edit.Change {
+	l := b.loop
+	fix := b.c.File.Change("Break out of the loop")
+	fix.Rely(l.Stmt)
+	terminating := l.Cond == nil && l.Range == nil && len(l.Breaks) == 0
+	if terminating && l.Outer == nil && b.c.Type.Results.NumFields() > 0 && !b.c.Terminates(l.After) {
+		fix.Refuse(l.Body.Rbrace, "the function has nothing to return after the loop")
+	}
+	if !isLast(b.c, b.choice, l.Body) {
+		fix.Refuse(b.choice.End(), "the statements that follow may be needed first")
+	}
+	g := b.c.Graph()
+	for n := range loop.Reach(g.Loop(l).After, func(n *loop.Node, _ int) bool { return !b.c.Stops(n) }) {
+		if n == g.Loop(l).Head {
+			fix.Refuse(l.Stmt.End(), "the code after the loop may come straight back to it")
+		}
+	}
+	for _, s := range l.After {
+		if b.c.Stops(g.Before(s)) {
+			fix.Refuse(s.Pos(), "the code after the loop does not expect to run")
+		}
+	}
+	if s := b.otherCause(); s != nil {
+		fix.Refuse(s.Pos(), "the break may have several causes, and be right for one of them")
+	}
+	var label string
+	if l.Label != nil {
+		label = l.Label.Label.Name
+	} else {
+		label = fix.Label(b.c.Func, "loop")
+		fix.Insert(l.Stmt.Pos(), label+":\n")
+	}
+	fix.Insert(b.jump.End(), " "+label)
+	return fix
+}
+
+// otherCause returns code on the way to the break that is more than one plain test, or nil.
+func (b clauseBreak) otherCause() ast.Node {
+	for s := ast.Stmt(b.jump); s != b.choice; s = b.c.Site(s).Parent {
+		site := b.c.Site(s)
+		switch s := s.(type) {
+		case *ast.IfStmt:
+			if !loop.Holds(s.Body, b.jump.Pos()) || !b.isPlain(s.Cond) {
+				return s
+			}
+		case *ast.CaseClause:
+			entered := site.Index > 0 && flow.Contains(site.List[site.Index-1], func(jump *ast.BranchStmt) bool { return jump.Tok == token.FALLTHROUGH })
+			if entered || len(s.List) != 1 || !b.isPlain(s.List[0]) {
+				return s
+			}
+		}
+	}
+	return nil
+}
+
+// isPlain reports whether the condition joins no tests, neither itself nor in a variable that it reads.
+func (b clauseBreak) isPlain(cond ast.Expr) bool {
+	joins := func(e *ast.BinaryExpr) bool { return e.Op == token.LOR || e.Op == token.LAND }
+	return !flow.Contains(cond, joins) && !slices.ContainsFunc(b.c.Vars.In(cond), func(ref local.Ref) bool {
+		return ref.Var.Init != nil && flow.Contains(ref.Var.Init, joins)
+	})
+}

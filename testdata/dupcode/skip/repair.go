@@ -1,0 +1,41 @@
+package skip
+
+func mend(p *int) bool {
+	*p = 4
+	return true
+}
+
+func mendedInTest(a []int, p *int) (sum int) {
+	for i := 0; i < len(a); {
+		if a[i] < 0 && mend(p) {
+			continue // want `without advancing i.*no repair: this may go another way in the next iteration`
+		}
+		sum += a[i]
+		i++
+	}
+	return sum
+}
+
+type pump interface{ Pump() int }
+
+func pumped(n *node, p pump) (sum int) {
+	for n != nil {
+		sum += p.Pump()
+		if n.tries > 0 {
+			continue // want `without advancing n.*no repair: this may change what a path to a continue tests`
+		}
+		n = n.next
+	}
+	return sum
+}
+
+func skippedNil(n, stop *node) (sum int) {
+	for n != stop {
+		if n == nil {
+			continue // want `without advancing n.*no repair: for the skipped item, this may not advance or may panic`
+		}
+		sum += n.tries
+		n = n.next
+	}
+	return sum
+}

@@ -1,0 +1,34 @@
+package stale
+
+func readPastTheUse(want, have []int) (out []int) {
+	found := false
+	for _, w := range want {
+		for _, h := range have {
+			if w == h {
+				found = true
+			}
+		}
+		if w > 0 && !found { // want `found is never reset.*no repair: this may want all that found has gathered`
+			out = append(out, w)
+		}
+		if w == 0 {
+			println("any so far:", found)
+		}
+	}
+	return out
+}
+
+func retriedOnce(try func() error) error {
+	retried := false
+	for {
+		if err := try(); err != nil {
+			if retried {
+				return err
+			}
+			retried = true
+		}
+		if !retried { // want `retried is never reset.*no repair: this may want all that retried has gathered`
+			return nil
+		}
+	}
+}
