@@ -37,6 +37,9 @@ func (b clauseBreak) repair() *edit.Change {
 	if s := b.otherCause(); s != nil {
 		fix.Refuse(s.Pos(), "the break may have several causes, and be right for one of them")
 	}
+	if l.Label != nil && l.Label.Label.Name == "_" {
+		fix.Refuse(l.Label.Pos(), "a break cannot name the loop's blank label")
+	}
 	var label string
 	if l.Label != nil {
 		label = l.Label.Label.Name
@@ -50,6 +53,11 @@ func (b clauseBreak) repair() *edit.Change {
 
 // otherCause returns code on the way to the break that is more than one plain test, or nil.
 func (b clauseBreak) otherCause() ast.Node {
+	for _, jump := range b.loop.Continues {
+		if loop.Holds(b.clause, jump.Pos()) && jump.Pos() < b.jump.Pos() {
+			return jump // the break gets all that this does not
+		}
+	}
 	for s := ast.Stmt(b.jump); s != b.choice; s = b.c.Site(s).Parent {
 		site := b.c.Site(s)
 		switch s := s.(type) {

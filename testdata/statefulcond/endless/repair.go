@@ -1,0 +1,42 @@
+package endless
+
+func blankLabel(quit chan struct{}, work func()) {
+_:
+	for {
+		select {
+		case <-quit:
+			break // want `this break leaves only the select.*no repair: a break cannot name the loop's blank label`
+		default:
+			work()
+		}
+	}
+	work()
+}
+
+func whateverIsLeft(in chan int) (sum int) {
+	for {
+		select {
+		case v, ok := <-in:
+			if ok && v != 0 {
+				sum += v
+				continue
+			}
+			break // want `this break leaves only the select.*no repair: the break may have several causes`
+		}
+	}
+	return sum
+}
+
+func causesInVariable(in chan int) (sum int) {
+	for {
+		select {
+		case v, ok := <-in:
+			skip := !ok || v == 0
+			if skip {
+				break // want `this break leaves only the select.*no repair: the break may have several causes`
+			}
+			sum += v
+		}
+	}
+	return sum
+}
