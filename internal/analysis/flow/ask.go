@@ -176,3 +176,8 @@ func Flat(t types.Type) bool {
 	}
 	return typeset.All(t, types.IsConstType)
 }
+
+// IsStdin reports whether obj, which may be nil, is os.Stdin.
+func IsStdin(obj types.Object) bool {
+	return obj != nil && obj.Name() == "Stdin" && obj.Pkg().Path() == "os"
+}

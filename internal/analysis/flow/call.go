@@ -142,6 +142,13 @@ func (m *machine) inputs(state []*Value, site Step, callee summary) []*Value {
 		if refers(arg.Type) && !arg.IsConstant() {
 			state = append(state, m.load(m.Content(arg)))
 		}
+		if arg.Op == Record { // encode(message{body: p}) reads what p points to
+			for held := range arg.Held() {
+				if is[*types.Pointer](held.Type) && !held.IsConstant() {
+					state = append(state, m.load(m.Content(held)))
+				}
+			}
+		}
 	}
 	return state
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/loopvet/loopvet/internal/analysis/role"
 	"github.com/loopvet/loopvet/internal/analysis/typeset"
 )
 
@@ -301,6 +302,9 @@ func (m *machine) receive(channel *Value, at ast.Node) *Value {
 	v := m.unknown(elem(channel.Type), at, channel)
 	m.add(Step{Kind: Receive, X: channel, Y: v, Syntax: at})
 	m.communicate(channel, v, lowers, at)
+	if channel.Roles.Has(role.Cancelled) {
+		m.know(m.Not(m.Found(v))) // nothing is ever sent on it
+	}
 	return v
 }
 

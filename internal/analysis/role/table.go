@@ -99,7 +99,7 @@ var table = []struct {
 	{Aborts, "testing", "Skip"},
 	{Grows, anyMethod, "Push PushBack PushFront Enqueue"},
 	{Shrinks, anyMethod, "Pop PopBack PopFront Dequeue Remove Take"},
-	{Getter, anyMethod, "Valid HasNext More Len Size Empty IsEmpty Key Value Item Current Peek Front Top"},
+	{Getter, anyMethod, "Valid HasNext NotDone More Len Size Empty IsEmpty Key Value Item Current Peek Front Top"},
 	{Getter, anyMethod, "At Less Name IsDir Mode ModTime Kind Type Pos End String Error"},
 	{Getter, "reflect.Type", "*"},
 	{Draws, anyMethod, "Intn IntN Int31n Int32N Int63n Int64N"},

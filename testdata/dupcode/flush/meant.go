@@ -1,5 +1,7 @@
 package flush
 
+import "net"
+
 // The last flush is there, and a dry run goes around it on purpose.
 func unlessDry(items []string, dry bool, save func([]string)) {
 	var batch []string
@@ -26,5 +28,24 @@ func runs(levels []int, show func([]int)) {
 			run = nil
 		}
 		run = append(run, level)
+	}
+}
+
+// What is left at the end is a part of a frame.
+func frames(conn net.Conn, size int, send func([]byte)) {
+	var chunk []byte
+	buf := make([]byte, 512)
+	for {
+		n, err := conn.Read(buf)
+		if err != nil {
+			return
+		}
+		chunk = append(chunk, buf[:n]...)
+		if len(chunk) >= size {
+			send(chunk[:size])
+			tail := chunk[size:]
+			chunk = make([]byte, 0, size)
+			chunk = append(chunk, tail...)
+		}
 	}
 }

@@ -39,3 +39,26 @@ func skippedNil(n, stop *node) (sum int) {
 	}
 	return sum
 }
+
+func otherStatementLast(a []int) (count int) {
+	for i := 0; i < len(a); {
+		if a[i] < 0 {
+			continue // want `without advancing i.*no repair: the last statement is not the advance`
+		}
+		i++
+		count++
+	}
+	return count
+}
+
+func twoCursors(a []int, left int) (sum int) {
+	for i := 0; left > 0; {
+		if a[i] < 0 {
+			continue // want `without advancing.*no repair: the path also skips this`
+		}
+		sum += a[i]
+		left--
+		i++
+	}
+	return sum
+}

@@ -9,3 +9,15 @@ func trips(weights []int, limit int) (n int) {
 	}
 	return n
 }
+
+// The top node may be known to have a value.
+func climbs(n *node) string {
+	for {
+		if n.value != nil {
+			return n.name
+		}
+		if n.next != nil { // want `without advancing n`
+			n = n.next
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package captured
 
 import (
+	"io"
 	"os"
 	"sync"
 )
@@ -54,5 +55,32 @@ func columnsOfOneBuffer(columns [][]byte, buf []byte, rounds int, write func([][
 			columns[i] = buf[:1]
 		}
 		write(columns)
+	}
+}
+
+type packet struct{ parts [][]byte }
+
+func (p *packet) Unmarshal(data []byte) error {
+	p.parts = p.parts[:0]
+	for len(data) > 4 {
+		p.parts, data = append(p.parts, data[:4]), data[4:]
+	}
+	for _, part := range p.parts {
+		if part[0] == 0 || part[1] == 0 {
+			return io.ErrUnexpectedEOF
+		}
+	}
+	return nil
+}
+
+// Each packet takes the place of the one before it.
+func forward(in io.Reader, send func(*packet)) {
+	buf, p := make([]byte, 1500), new(packet)
+	for {
+		n, err := in.Read(buf)
+		if err != nil || p.Unmarshal(buf[:n]) != nil {
+			return
+		}
+		send(p)
 	}
 }

@@ -144,3 +144,10 @@ func keptTwice(xs []int) (all []*int) {
 	}
 	return all
 }
+
+func rangedResult(xs []int) (all []*int, x int) {
+	for _, x = range xs {
+		all = append(all, &x) // want `all iterations share x.*no repair`
+	}
+	return
+}

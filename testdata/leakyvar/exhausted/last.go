@@ -251,3 +251,16 @@ func counted(s string) (string, bool) {
 	}
 	return s[:n], true
 }
+
+func awaitIdle(busy func() bool) bool {
+	var spins int
+	for spins = 0; spins <= 100; spins++ {
+		if !busy() {
+			break
+		}
+	}
+	if spins > 101 { // want `spins > 101 cannot tell whether the loop found a match`
+		return false
+	}
+	return true
+}

@@ -66,3 +66,17 @@ func twoCounters(xs []int, read func() int, limit int) int {
 	}
 	return i
 }
+
+// Only a success comes to the return.
+func untilParsed(parts []string, parse func(string) error) (err error) {
+	for i := 0; ; i++ {
+		if i == len(parts) {
+			return nil
+		}
+		err := parse(parts[i])
+		if err == nil {
+			break
+		}
+	}
+	return err
+}

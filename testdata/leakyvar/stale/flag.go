@@ -3,7 +3,6 @@ package stale
 import (
 	"errors"
 	"log"
-	"slices"
 )
 
 func missing(want, have []string) (out []string) {
@@ -84,19 +83,6 @@ func oldError(jobs <-chan string, run func(string) error) (done int) {
 	return done
 }
 
-func skipsTheRest(names, hidden []string, show func(string)) {
-	skip := false
-	for _, name := range names {
-		if slices.Contains(hidden, name) {
-			skip = true
-		}
-		if skip { // want `skip is never reset`
-			continue
-		}
-		show(name)
-	}
-}
-
 func twoSearches(users, groups []string, u, g string) error {
 	found := false
 	for _, x := range users {
@@ -112,7 +98,7 @@ func twoSearches(users, groups []string, u, g string) error {
 			found = true
 		}
 	}
-	if !found { // want `found is not reset after the loop on line 102`
+	if !found { // want `found is not reset after the loop on line 88`
 		return errors.New("no group")
 	}
 	return nil
@@ -269,24 +255,6 @@ func estimate(rounds [][]float64, show func(float64)) {
 	}
 }
 
-func validated(names []string) (good []string) {
-	valid := true
-	for _, name := range names {
-		if name == "" {
-			valid = false
-		}
-		if len(name) > 9 {
-			valid = false
-		}
-		if !valid { // want `valid is never reset`
-			log.Print("bad name ", name)
-			continue
-		}
-		good = append(good, name)
-	}
-	return good
-}
-
 func firstValueHidden(want, have []int, note func(int)) {
 	const none = -1
 	at := none
@@ -391,17 +359,6 @@ func widestSoFar(tables [][]string, show func(int)) {
 type option struct {
 	name    string
 	negated bool
-}
-
-func flagInRecord(words []string) (options []option) {
-	negated := false
-	for _, word := range words {
-		if word[0] == '!' {
-			word, negated = word[1:], true
-		}
-		options = append(options, option{word, negated}) // want `negated is never reset`
-	}
-	return options
 }
 
 func alsoReadAsTotal(xs, ys []int) (out []int) {

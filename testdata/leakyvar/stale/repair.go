@@ -1,5 +1,7 @@
 package stale
 
+import "strings"
+
 func readPastTheUse(want, have []int) (out []int) {
 	found := false
 	for _, w := range want {
@@ -31,4 +33,18 @@ func retriedOnce(try func() error) error {
 			return nil
 		}
 	}
+}
+
+func prefixForTheNext(rows [][]string) (out []string) {
+	var line strings.Builder
+	for _, row := range rows {
+		for _, cell := range row {
+			line.WriteString(cell)
+		}
+		out = append(out, line.String()) // want `line is never reset.*no repair: this may set line for the next iteration`
+		if len(row) == 0 {
+			line.WriteString("> ")
+		}
+	}
+	return out
 }

@@ -118,13 +118,17 @@ func smallest(xs []int) int {
 	return xs[best] // want `counts from the start of`
 }
 
-func batches(words []string, room int) {
-	for i := 0; i < len(words); i++ { // want `steps over it`
-		start, size := i, 0
-		for i < len(words) && size+len(words[i]) <= room {
-			size += len(words[i])
+func common(a, b []int) (both []int) {
+	i, j := 0, 0
+	for i < len(a) && j < len(b) {
+		if a[i] < b[i] { // want `i is the cursor of another sequence, and can get past the end of b; use j`
 			i++
+			continue
 		}
-		use(words[start:i])
+		if a[i] == b[j] {
+			both = append(both, a[i])
+		}
+		j++
 	}
+	return both
 }

@@ -127,3 +127,21 @@ func runsAbove(xs []int, floor int) (runs int) {
 	}
 	return runs
 }
+
+func halves(all []int, n int) {
+	sums, terms := all[:n], all[n:]
+	for i, term := range terms {
+		sums[i] += term
+	}
+}
+
+func inStep(a, b []int) (same int) {
+	i, j := 0, 0
+	for i < len(a) && j < len(b) {
+		if a[i] == b[i] {
+			same++
+		}
+		i, j = i+1, j+1
+	}
+	return same
+}

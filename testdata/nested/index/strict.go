@@ -32,3 +32,14 @@ func squeeze(s string) string {
 	}
 	return b.String()
 }
+
+func batches(words []string, room int) {
+	for i := 0; i < len(words); i++ { // want `steps over it`
+		start, size := i, 0
+		for i < len(words) && size+len(words[i]) <= room {
+			size += len(words[i])
+			i++
+		}
+		use(words[start:i])
+	}
+}

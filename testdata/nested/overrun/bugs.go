@@ -272,3 +272,15 @@ func restAsArray(s []byte) (sum int) {
 	}
 	return sum
 }
+
+func followsTheCursor(s string) (sum int) {
+	for i := 0; i < len(s); i++ {
+		j := i
+		for s[i] == ' ' { // want `only the outer loop keeps i in range.*no repair: this may then be out of range`
+			i++
+			j = i
+		}
+		sum += int(s[j])
+	}
+	return sum
+}

@@ -77,17 +77,6 @@ func options() (out string) {
 	return out
 }
 
-func cutOptions(args []string) (out string) {
-	for len(args) > 0 {
-		name := args[0]
-		args = args[1:]
-		if name == "-o" {
-			out, args = args[0], args[1:] // want `steps again after its bound`
-		}
-	}
-	return out
-}
-
 func unquote(s string) (out []byte, err error) {
 	for i := 0; i < len(s); i++ {
 		switch s[i] {

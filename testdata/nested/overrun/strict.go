@@ -64,3 +64,14 @@ func placeholders(s string) (names []string) {
 }
 
 func greeting() []string { return placeholders("hello, {name}") }
+
+func cutOptions(args []string) (out string) {
+	for len(args) > 0 {
+		name := args[0]
+		args = args[1:]
+		if name == "-o" {
+			out, args = args[0], args[1:] // want `steps again after its bound`
+		}
+	}
+	return out
+}

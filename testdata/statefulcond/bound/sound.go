@@ -287,3 +287,10 @@ func (o *outbox) sendFirst(send func(int) bool) {
 		}
 	}
 }
+
+// Only the second test depends on a draw.
+func onceOrTwice(r *rand.Rand) {
+	for i := 0; i < 1+r.Intn(2); i++ {
+		use()
+	}
+}

@@ -242,3 +242,57 @@ func (t *tokenList) skipKind(kind int) {
 		t.at++
 	}
 }
+
+func doneIsNeverSent(ctx context.Context, work func()) {
+	for {
+		select {
+		case _, ok := <-ctx.Done():
+			if !ok {
+				return
+			}
+		default:
+			work()
+		}
+	}
+}
+
+type answers interface {
+	Send(string)
+	Recv() (string, error)
+}
+
+func errorEndsOneSurvey(s answers) {
+	for {
+		s.Send("date")
+		for {
+			if _, err := s.Recv(); err != nil {
+				break
+			}
+		}
+	}
+}
+
+func errorCountedNextTime(s answers, tries int) (err error) {
+	for {
+		if err != nil {
+			if tries--; tries == 0 {
+				return err
+			}
+		}
+		_, failed := s.Recv()
+		if failed != nil {
+			err = failed
+			continue
+		}
+	}
+}
+
+func constantInput() (tokens int) {
+	dec := xml.NewDecoder(strings.NewReader("<row/>"))
+	for {
+		if _, err := dec.Token(); err == io.EOF {
+			return tokens
+		}
+		tokens++
+	}
+}

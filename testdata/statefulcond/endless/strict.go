@@ -1,5 +1,7 @@
 package endless
 
+import "context"
+
 func found(xs []int) (at int) {
 	for i, x := range xs {
 		switch {
@@ -23,6 +25,21 @@ func onlyWhenOpen(in chan int, done chan struct{}, use func(int)) {
 			}
 		case <-done:
 			return
+		}
+	}
+}
+
+// The samples may end as soon as the context does.
+func untilSamplesEnd(ctx context.Context, samples chan int) (sum int, cancelled bool) {
+	for {
+		select {
+		case v, ok := <-samples:
+			if !ok {
+				return sum, cancelled
+			}
+			sum += v
+		case <-ctx.Done(): // want `once this channel is closed`
+			cancelled = true
 		}
 	}
 }

@@ -252,3 +252,14 @@ func (f *framer) untilLastFrame() {
 		use(f.header)
 	}
 }
+
+func closedByClosure(it iterator, most int, leave func()) (all []string) {
+	defer func() {
+		leave()
+		it.Close()
+	}()
+	for it.Next() && len(all) < most {
+		all = append(all, it.Value())
+	}
+	return all
+}

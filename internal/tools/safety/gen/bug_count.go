@@ -24,32 +24,20 @@ const wordScanner = "sc := bufio.NewScanner(strings.NewReader(s + \" one two thr
 // movingBound is a loop that counts against something which is not the same each time.
 func (b *builder) movingBound() string {
 	i := variable{"i", b.integer()}
-	var decl, cond, take string
-	if b.chance(50) {
-		// The twin draws once, when it first needs to.
-		draw := i.from(pick(b, "rng.Intn(4)", "rng.Intn(k+1) + 1", "rng.Intn(n)", "<-ch"))
-		if b.risk(UntypedConstant) {
-			draw = "1<<uint(rng.Intn(3))"
-		}
-		once := block("func() "+i.typ, "if drawn {\nw.Met()\n} else {\ndrawn, most = true, "+draw+"\n}", "return most") + "()"
-		decl, cond = onlyTwin("drawn, most := false, "+i.from("0")), "i < "+either(draw, once)
-		if mentions(draw, "rng") {
-			decl = lines("rng := rand.New(rand.NewSource(int64(n + 9*k)))", decl)
-		}
-	} else {
-		// The twin goes on until nothing is left.
-		size := pick(b, "c.Len()", "len(a)")
-		take = map[string]string{"c.Len()": "w.Log(2, c.Pop())", "len(a)": "w.Log(2, a[0])\na = a[1:]"}[size]
-		if b.chance(20) {
-			take = lines(take, pick(b, take, block("if k > 1 && "+size+" > 0", take)))
-		}
-		cond = either("i < "+i.from(size), size+" > 0 && (i < "+i.from(size)+" || !w.Met())")
-		b.avoided = []Hazard{Write, Alias, Pointer, Closure, MethodValue, CleanUp, Label} // with another writer, what is meant is open
+	// The twin draws once, when it first needs to.
+	draw := i.from(pick(b, "rng.Intn(4)", "rng.Intn(k+1) + 1", "rng.Intn(n)", "<-ch"))
+	if b.risk(UntypedConstant) {
+		draw = "1<<uint(rng.Intn(3))"
+	}
+	once := block("func() "+i.typ, "if drawn {\nw.Met()\n} else {\ndrawn, most = true, "+draw+"\n}", "return most") + "()"
+	decl, cond := onlyTwin("drawn, most := false, "+i.from("0")), "i < "+either(draw, once)
+	if mentions(draw, "rng") {
+		decl = lines("rng := rand.New(rand.NewSource(int64(n + 9*k)))", decl)
 	}
 	between := b.slot()
 	loop := b.loop("i := "+i.from("0")+"; "+b.maybe(10, "k > 0 && ")+cond+"; i++", func() string {
 		b.vars = append(b.vars, i)
-		return lines(take, b.slot(), b.maybe(70, b.work()), b.slot())
+		return lines(b.slot(), b.maybe(70, b.work()), b.slot())
 	})
 	return block("", decl, between, loop, b.after(30))
 }

@@ -16,8 +16,12 @@ import (
 // plausible reports whether the path is one that the author expects to be taken, and to come back.
 func (h hang) plausible() bool {
 	switch {
-	case h.path.Any(h.Head(), h.draws):
-		return false // another branch of the helper gives another number
+	case h.path.Any(h.Head(), h.draws), !h.always && h.Effects.Of(h.Syntax.Body).Has(effect.Random):
+		return false // another branch gives another number
+	case h.Aliased(h.path):
+		return false // list := byKey[k]; for list.Len() > 0 { all.sweep() }
+	case !h.always && (h.Squeezed(h.path) || h.onlySucceeds()):
+		return false
 	case h.usesUnsafe(), h.asksAgain(), h.path.Any(h.Head(), (*flow.Step).Acts) && slices.ContainsFunc(h.Guards(h.path), h.watchesShared):
 		return false
 	case h.always:
@@ -41,6 +45,21 @@ func (h hang) plausible() bool {
 	// With no code of its own, the path may be the missing arm of a cascade that covers every case.
 	ownArm := h.at != nil && h.at.Pos() > choices[len(choices)-1].At().Pos()
 	return ownArm || len(choices) == 1 || h.onlyScans()
+}
+
+// onlySucceeds reports whether all that the path has found is that its calls have not failed: for { if serve() == nil { continue } … }.
+func (h hang) onlySucceeds() bool {
+	tests := flow.Paths(h.path.Since(h.Head())).Where(func(s *flow.Step) bool { return s.Kind == flow.Test && !s.Forced })
+	return tests.All(func(test *flow.Step) bool { err, _ := test.Compared(); return err != nil && isNew(h.Loop, err) })
+}
+
+// onlyLacks reports whether the path has no code of its own, and differs from the others only in finding
+// something to be nil, or an error not to be. Such a test is often a precaution against what cannot happen.
+func (h hang) onlyLacks() bool {
+	return h.at == nil && flow.Paths(h.choices()).All(func(test *flow.Step) bool {
+		cond, _ := test.X.Bare()
+		return cond.Op == flow.Equal && len(cond.Args) == 2 && cond.Args[1].Op == flow.Zero
+	})
 }
 
 // choices returns the tests on the path that could have gone the other way without ending the loop.

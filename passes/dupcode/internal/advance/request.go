@@ -25,7 +25,7 @@ import (
 func sameRequest(c *report.Context, l *flow.Loop) []hang {
 	repeats := l.Iterations().Of(flow.Repeat)
 	for call := range repeats.Steps(l.Head()) {
-		if !isRequest(call) || l.Consumes(call) || l.Site(call.Node.Stmt).Loop != l.Syntax {
+		if !isRequest(call) || l.Consumes(call) || prompts(l, call) || l.Site(call.Node.Stmt).Loop != l.Syntax {
 			continue
 		}
 		unchanged := func(p *flow.Step) bool {
@@ -47,10 +47,24 @@ func sameRequest(c *report.Context, l *flow.Loop) []hang {
 
 // isRequest reports whether s is a call that asks something outside the program, and does not keep its own position.
 func isRequest(s *flow.Step) bool {
-	if s.Kind != flow.Call || s.Via != nil || s.Roles.Has(role.Advances|role.Logs|role.Fills) || !s.Unseen && !s.Inline {
+	if s.Kind != flow.Call || s.Via != nil || s.Fn != nil && s.Fn.Signature().Results().Len() == 0 && !slices.ContainsFunc(s.Arguments(), isAddress) {
+		return false // it has no way to answer
+	}
+	if s.Roles.Has(role.Advances|role.Logs|role.Fills) || !s.Unseen && !s.Inline {
 		return false
 	}
 	return slices.ContainsFunc(s.Arguments(), func(arg *flow.Value) bool { return !isContext(arg) })
+}
+
+// prompts reports whether the callee is seen to read standard input, which gives a new answer each time.
+func prompts(l *flow.Loop, call *flow.Step) bool {
+	body := l.Effects.Body(call.Syntax.(*ast.CallExpr))
+	return body != nil && flow.Contains(body, func(id *ast.Ident) bool { return flow.IsStdin(l.Info.Uses[id]) })
+}
+
+func isAddress(v *flow.Value) bool {
+	_, pointer := typeset.Core(v.Type).(*types.Pointer)
+	return pointer
 }
 
 func isContext(v *flow.Value) bool {
@@ -73,7 +87,11 @@ func (r request) invariant() bool {
 			return false
 		}
 		changes := func(w *flow.Step) bool {
-			return w.Touches(r.Content(arg)) && w.At() != r.call.Syntax && !w.Y.Roles.Has(role.Waits)
+			if !r.reaches(arg, w) {
+				return false
+			}
+			own := w.At() == r.call.Syntax && (w.Maybe || arg == r.call.Receiver() || w.X.Op != flow.Field) // but list(&options) may store the token
+			return !own && !w.Y.Roles.Has(role.Waits)
 		}
 		if arg.Op == flow.Address && r.Fresh(arg.Args[0]) {
 			if !r.Invariant(r.path, r.call.Load(arg.Args[0]), r.answers) {
@@ -84,6 +102,16 @@ func (r request) invariant() bool {
 		}
 	}
 	return r.call.Y == nil || r.call.Y.Op != flow.Closure
+}
+
+// reaches reports whether the step writes something that the argument leads to.
+func (r request) reaches(arg *flow.Value, w *flow.Step) bool {
+	for held := range arg.Held() {
+		if w.Touches(r.Content(held)) {
+			return true
+		}
+	}
+	return false
 }
 
 // answers reports whether v is a result of the request.

@@ -67,15 +67,32 @@ func (h hang) repair(c *report.Context) *edit.Change {
 
 // checkAlone gives the repair up unless last is the whole advance on the path p, and needs nothing that the body prepares.
 func (h hang) checkAlone(fix *edit.Change, p *flow.Step, last ast.Stmt) {
-	reads := h.Effects.Of(last)
+	var tests []ast.Node
+	for s := range h.path.Back(h.Head()) {
+		if s.Kind == flow.Test && s.Node.Syntax != nil {
+			tests = append(tests, s.Node.Syntax)
+		}
+	}
+	advance, tested := h.Effects.Of(last), h.Effects.Of(tests...)
+	if !p.Any(h.Head(), func(s *flow.Step) bool { return s.Node != nil && s.Node.Stmt == last && h.isTested(s) }) {
+		fix.Refuse(last.Pos(), "the last statement is not the advance")
+	}
 	for s := range p.Back(h.Head()) {
 		if s.Node == nil || s.Node.Syntax == nil || s.Node.Stmt == last || s.Kind != flow.Write || s.Maybe {
 			continue
 		}
-		if h.Effects.Of(s.Node.Syntax).Feeds(reads) && !h.path.Any(h.Head(), func(t *flow.Step) bool { return t.Node == s.Node }) {
+		skipped := h.Effects.Of(s.Node.Syntax)
+		if (skipped.Feeds(advance) || skipped.Feeds(tested)) && !h.path.Any(h.Head(), func(t *flow.Step) bool { return t.Node == s.Node }) {
 			fix.Refuse(s.At().Pos(), "the path also skips this, which the advance needs")
 		}
 	}
+}
+
+// isTested reports whether the step writes something on which a test of the stuck path depends.
+func (h hang) isTested(w *flow.Step) bool {
+	return h.path.Any(h.Head(), func(test *flow.Step) bool {
+		return test.Kind == flow.Test && test.X.Has(func(v *flow.Value) bool { return v.Op == flow.Load && w.Touches(v.Args[0]) })
+	})
 }
 
 // proveStuck says why an iteration of l that takes a continue might not be repeated for ever, or returns nil.

@@ -76,6 +76,7 @@ func (b store) flush() (flush *flow.Step, why trigger) {
 		use := reset.Last(b.Head(), b.handsOn)
 		switch {
 		case use == nil || routine[use.Syntax]: // a window or a stack, which is looked at in every iteration
+		case b.takesFront(use): // frames are cut from a stream, and what is left is a part of one
 		case use.Any(b.Head(), func(s *flow.Step) bool { return b.isFull(s, p) }):
 			return use, whenFull
 		case b.kind != stretch && b.added(p) != nil && b.neverEmptied(repeats):
@@ -85,6 +86,15 @@ func (b store) flush() (flush *flow.Step, why trigger) {
 		}
 	}
 	return flush, atMark
+}
+
+// takesFront reports whether the step hands on the first so many items of the store, and not all.
+func (b store) takesFront(use *flow.Step) bool {
+	return b.kind == sequence && slices.ContainsFunc(use.Operands(), func(operand *flow.Value) bool {
+		return operand.Has(func(v *flow.Value) bool {
+			return v.Op == flow.Cut && v.Base() == b.v && v.Args[1].IsZero() && !v.Args[2].DependsOn(b.Len(b.v)) && !v.Args[2].IsZero()
+		})
+	})
 }
 
 // copies reports whether the flush passes a text through, from one special character to the next. No mark ends such a text.

@@ -78,7 +78,7 @@ func (r read) level() (level report.Level, partial bool) {
 	}
 	// A file never returns both, but the body of a response does, and the caller of an exported function may pass any reader.
 	isBody := reader.FieldName() == "Body" && strings.HasPrefix(role.TypeName(reader.Args[0].Root().Type), "net/http.")
-	return report.Bugs, isBody || r.isParameter(reader) && r.isExported()
+	return report.BugIf(isBody), isBody || r.isParameter(reader) && r.isExported()
 }
 
 // isForeign reports whether the input is text that the program has not written itself:
@@ -87,8 +87,8 @@ func (r read) isForeign(source *flow.Value) bool {
 	switch {
 	case source.Op == flow.Apply && len(source.Args) > 0: // []byte(text)
 		return r.isForeign(source.Args[0])
-	case source.Op == flow.Load && source.Args[0].Obj != nil && source.Args[0].Obj.Pkg().Path() == "os":
-		return source.Args[0].Obj.Name() == "Stdin"
+	case source.Op == flow.Load && flow.IsStdin(source.Args[0].Obj):
+		return true
 	case role.TypeName(source.Type) == "os.File" && source.Op == flow.Part:
 		// A name that the program spells out, or keeps in a field, may be that of its own file or one of the kernel's.
 		open := source.Args[0]

@@ -64,6 +64,8 @@ func escapes(c *report.Context, l *flow.Loop, p *flow.Step) (list []escape) {
 				switch ways := l.Effects.Passed(s.Fn, i); {
 				case ways.Has(effect.Started), s.Roles.Has(role.Subtests) && runsInParallel(l, arg):
 					add(started, arg)
+				case s.Roles.Has(role.Unmarshals):
+					// The next record takes the place of this one.
 				case ways.Has(effect.Stored) && typeset.All(s.X.Type, types.IsBoolean) && p.IsZero(s.X):
 					// It was offered, and refused.
 				case ways.Has(effect.Stored) && (s.Args[0] == arg || isOuter(l, s.Args[0])):

@@ -84,7 +84,7 @@ func (e escape) proveAlone(v *local.Var, s ast.Stmt, scope loop.Range, overwrite
 	goesOn := func(n *loop.Node, _ int) bool { return n != overwrite && !declares(n) }
 	for n := range loop.Reach(start, goesOn) {
 		if n == overwrite && !closure && g.Read(v, n) && e.writesThrough(v) {
-			return edit.Because(n.Syntax.Pos(), "this would miss a write to %s through the pointer", v.Name())
+			return edit.Because(n.Stmt.Pos(), "this would miss a write to %s through the pointer", v.Name())
 		}
 		if !goesOn(n, 0) {
 			continue

@@ -70,6 +70,8 @@ func (e escape) overwrites(w *flow.Step, place *flow.Value, closure bool) bool {
 		return false // a total, or a list, is shared on purpose
 	case e.initialises(w):
 		return false
+	case !w.Y.IsConstant() && e.path.IsZero(w.Y) && !w.Y.IsError():
+		return false // p.size = size; keep(p); if p.size != 0 { break }
 	}
 	made := w.Y.Op == flow.Made || w.Y.Op == flow.Address && !isOuter(e.Loop, w.Y)
 	return e.step.After(w) && (made || !e.Invariant(e.path, w.Y, nil))

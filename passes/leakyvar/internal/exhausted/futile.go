@@ -18,7 +18,8 @@ func mayBeCandidate(c *report.Context, l *loop.Loop, v *local.Var) bool {
 	if flow.IsError(v.Obj.Type()) || !usedAfter(c, l, v, isComparison) || !asksFirst(c, l, v) {
 		return false
 	}
-	return slices.ContainsFunc(c.Flow(l).Repeated().Writes, func(w effect.Write) bool { return w.Var == v.Obj && w.How&effect.Sets != 0 })
+	counts := l.Cond != nil && loop.Mentions(l.Cond, v) && loop.Changes(l.Post, v)
+	return counts || slices.ContainsFunc(c.Flow(l).Repeated().Writes, func(w effect.Write) bool { return w.Var == v.Obj && w.How&effect.Sets != 0 })
 }
 
 // asksFirst reports whether the first test or return after l mentions v, or another choice comes before any.
@@ -122,7 +123,7 @@ func futile(l *flow.Loop, q *question, p *flow.Step) bool {
 		if !l.Recurrence(carried) {
 			continue // it is set only on a match
 		}
-		if carried.From.How&effect.Sets == 0 {
+		if carried.From.How&effect.Sets == 0 && !isNearEnd(l, p, carried, none) {
 			continue // n == 0 asks whether a count has moved at all
 		}
 		if isChosen(l, p, place) {
@@ -133,6 +134,17 @@ func futile(l *flow.Loop, q *question, p *flow.Step) bool {
 		}
 	}
 	return false
+}
+
+// isNearEnd reports whether a value that the count is compared with is, within one or two, the limit at which the loop runs out.
+func isNearEnd(l *flow.Loop, p *flow.Step, count, with *flow.Value) bool {
+	return l.Syntax.Cond != nil && p.Any(l.Head(), func(test *flow.Step) bool {
+		if test.Kind != flow.Test || test.Node.Stmt != l.Syntax.Stmt || test.X.Op != flow.AtMost || test.X.Args[0].Times(count) != 1 {
+			return false
+		}
+		gap, ok := l.Minus(test.X.Args[0], l.Minus(count, with)).Number()
+		return ok && gap >= 0 && gap <= 2 && with != l.Entry().Load(count.Args[0])
+	})
 }
 
 // isChosen reports whether the place was last set after a test in the loop's body had let its item pass.

@@ -3,6 +3,7 @@ package shadow
 import (
 	"fmt"
 	"go/ast"
+	"slices"
 
 	"github.com/loopvet/loopvet/internal/analysis/flow"
 	"github.com/loopvet/loopvet/internal/analysis/local"
@@ -22,6 +23,9 @@ func checkDeadStore(c *report.Context, l *loop.Loop, s loop.Shadowing) (reported
 	g := c.Graph()
 	if s.Inner.Shared() || !g.Read(s.Outer, g.Loop(l).After) {
 		return false
+	}
+	if slices.ContainsFunc(s.Outer.Between(s.Inner.Obj.Parent().End(), l.Body.End()), local.Ref.Changes) {
+		return false // the iteration goes on to set the outer one too
 	}
 	for _, ref := range s.Inner.Refs[1:] {
 		n := g.At(ref.Node.Pos())

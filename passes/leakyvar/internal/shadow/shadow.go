@@ -191,11 +191,19 @@ func (h hiding) expectsFailure(failed *flow.Step, err *flow.Value) bool {
 	case !tested && h.tolerates():
 		return false
 	case failed.Kind != flow.Leave:
-		return tested || h.retries()
+		return (tested || h.retries()) && h.givesUp()
 	case !tested && err.Source().Roles.Has(role.Advances|role.Fills) && !h.expectsEnd():
 		return false // the failed read is the end of the input, which the caller need not hear of
 	}
 	return failed.Prev.Kind == flow.Jump && h.Exit(failed) != nil && h.leavesForError(failed)
+}
+
+// givesUp reports whether the loop can come to the code after it without a success.
+func (h hiding) givesUp() bool {
+	return !h.Iterations().Complete() || slices.ContainsFunc(h.Iterations().Of(flow.Leave), func(p *flow.Step) bool {
+		set := h.lastSet(p)
+		return p.Returned() == nil && (set == nil || !p.IsZero(set.Y))
+	})
 }
 
 // tolerates reports whether a failure can leave the loop by the same jump as a success. The loop has then dealt with the error.
@@ -241,10 +249,14 @@ func (h hiding) finding(lost *flow.Step) report.Finding {
 	}
 }
 
-// mayBeDropped reports whether the loop may mean to end quietly at an error: the outer one belongs to
-// an earlier call, and a bare return hands it on only because it is a result.
+// mayBeDropped reports whether the loop may mean to end quietly at an error. The outer one then belongs to
+// an earlier call, and either the loop has logged its own, or a bare return hands the outer one on only because it is a result.
 func (h hiding) mayBeDropped(lost *flow.Step) bool {
 	ret, returns := h.read.(*ast.ReturnStmt)
-	return returns && len(ret.Results) == 0 && lost.Kind == flow.Leave && flow.IsError(h.Outer.Obj.Type()) &&
-		slices.ContainsFunc(h.Outer.Between(h.Body.Pos(), h.Syntax.Stmt.Pos()), local.Ref.Changes)
+	if !returns || lost.Kind != flow.Leave || !flow.IsError(h.Outer.Obj.Type()) {
+		return false
+	}
+	set := h.lastSet(lost)
+	logged := set != nil && lost.Any(set, func(s *flow.Step) bool { return s.Roles.Has(role.Logs) && s.Uses(set.Y) })
+	return (len(ret.Results) == 0 || logged) && slices.ContainsFunc(h.Outer.Between(h.Body.Pos(), h.Syntax.Stmt.Pos()), local.Ref.Changes)
 }

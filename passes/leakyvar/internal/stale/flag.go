@@ -34,8 +34,9 @@ func (k carried) flag() (f report.Finding, ok bool) {
 		if hit == nil || read.Roles.Has(role.Logs) || !k.meantForOneItem(hit, read) {
 			continue
 		}
+		// Only a search for the item itself shows that the flag is about one item.
 		return report.Finding{
-			Level: report.Bugs, Loop: k.Syntax, At: read.At(), Fix: resetForUse(k.c, k.Loop, k.place, read),
+			Level: report.BugIf(slices.ContainsFunc(k.writes, k.keyed)), Loop: k.Syntax, At: read.At(), Fix: resetForUse(k.c, k.Loop, k.place, read),
 			Message: fmt.Sprintf("%s is never reset, so after one hit it reports a hit for every later item; declare it inside the loop", k.name),
 			Related: report.Path{}.At(hit.At(), "one item sets %s", k.name).
 				At(k.Syntax.Header(), "the next item does not").At(read.At(), "%s is still set", k.name),
@@ -190,7 +191,7 @@ func (k carried) hitBefore(read *flow.Step) *flow.Step {
 			continue
 		}
 		same := p.Last(k.Head(), func(s *flow.Step) bool { return s.Node == read.Node })
-		if hit := same.Last(k.Head(), k.isWrite); hit != nil && p.Node != read.Node {
+		if hit := same.Last(k.Head(), k.isWrite); hit != nil && p.Node != read.Node && (hit.Y.IsConstant() || !p.IsZero(hit.Y)) {
 			return hit
 		}
 	}

@@ -86,7 +86,7 @@ func isPostponed(c *report.Context, call *ast.CallExpr) bool {
 // resetForUse returns the repair for a value that is gathered and then used.
 //
 // It changes a run only where something looks at what an earlier iteration has left. So the reported
-// use must be the first to look: before it, an iteration may only set the variable or add to it.
+// use must be the first to look: before it, an iteration may only set the variable or add to it, and after it only read it.
 func resetForUse(c *report.Context, l *flow.Loop, place *flow.Value, use *flow.Step) *edit.Change {
 	fix := declareInside(c, l, place)
 	if fix == nil {
@@ -99,6 +99,11 @@ func resetForUse(c *report.Context, l *flow.Loop, place *flow.Value, use *flow.S
 			fix.Refuse(n.Syntax.Pos(), "this may want all that %s has gathered", v.Name())
 		}
 	}
+	for n := range loop.Reach(use.Node, func(n *loop.Node, _ int) bool { return n != points.Advance && n != points.After }) {
+		if slices.ContainsFunc(mentionsAt(n, v), func(ref local.Ref) bool { return ref.Changes() && (n != use.Node || ref.Use&local.Address == 0) }) {
+			fix.Refuse(n.Syntax.Pos(), "this may set %s for the next iteration", v.Name())
+		}
+	}
 	// An iteration that gathers and does not come to the use may mean to carry the value on.
 	s := use.Node.Stmt
 	if parent, ok := c.Site(s).Parent.(*ast.IfStmt); ok && parent.Init == s {
@@ -107,12 +112,23 @@ func resetForUse(c *report.Context, l *flow.Loop, place *flow.Value, use *flow.S
 	if c.Site(s).Parent != l.Syntax.Body {
 		fix.Refuse(s.Pos(), "not every iteration comes here, so %s may be meant to last", v.Name())
 	}
-	for _, jump := range l.Syntax.Continues {
+	for inner := range loop.Stmts(l.Syntax.Body) {
+		jump, ok := inner.(*ast.BranchStmt)
+		if !ok || jump.Tok != token.GOTO && !slices.Contains(l.Syntax.Continues, jump) {
+			continue
+		}
 		if jump.Pos() < s.Pos() && len(v.Between(l.Syntax.Body.Pos(), jump.Pos())) > 0 {
 			fix.Refuse(jump.Pos(), "this path may mean to carry %s on", v.Name())
 		}
 	}
 	return fix
+}
+
+func mentionsAt(n *loop.Node, v *local.Var) []local.Ref {
+	if n.Syntax == nil {
+		return nil
+	}
+	return v.In(n.Syntax)
 }
 
 // gathers reports whether the statement sets v or adds to it, and does nothing else that depends on what v held.

@@ -26,6 +26,9 @@ func check(c *report.Context) {
 		if l.Outer != nil && indexesOwnWithOuter(c, l) {
 			checkOuterCounter(c, c.Flow(l))
 		}
+		if len(loop.Split(l.Cond, token.LAND)) > 1 && l.Post == nil {
+			checkCrossed(c, l)
+		}
 		if indexesWhatItAppends(c, l) {
 			checkFiltered(c, c.Flow(l))
 		}
@@ -49,7 +52,12 @@ func counter(l *flow.Loop) (key, length *flow.Value) {
 	if l.Syntax.Cond == nil {
 		return nil, nil
 	}
-	cond := l.Head().Eval(loop.Split(l.Syntax.Cond, token.LAND)[0])
+	return belowLength(l, loop.Split(l.Syntax.Cond, token.LAND)[0])
+}
+
+// belowLength returns the cursor that the test keeps below a length, and that length; or nil.
+func belowLength(l *flow.Loop, test ast.Expr) (key, length *flow.Value) {
+	cond := l.Head().Eval(test)
 	if cond.Op != flow.AtMost {
 		return nil, nil
 	}

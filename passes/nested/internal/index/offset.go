@@ -38,6 +38,9 @@ func (r relative) shift(s *flow.Step) *flow.Value {
 	if s.Kind != flow.Index && s.Kind != flow.Slice || !r.isWhole(s.X.Base()) {
 		return nil
 	}
+	if s.X.Op == flow.Cut && s.X.Args[2] == r.part.Args[1] {
+		return nil // front, back := s[:n], s[n:] lie side by side
+	}
 	indices := []*flow.Value{s.Y}
 	if s.Kind == flow.Slice {
 		indices = s.Args[:2]

@@ -31,8 +31,8 @@ func checkStepOver(c *report.Context, l *flow.Loop) {
 		if rejected == nil || !endsScan(l, rejected, post, stop) || findsTerminator(rejected) {
 			continue
 		}
-		startsRun := comparesWithFirst(rejected, counter) || exceedsLimit(rejected, stop)
-		if !startsRun && !wouldBeHandled(l, post, counter) || wouldBeSkipped(l, post) {
+		startsRun := comparesWithFirst(rejected, counter)
+		if !startsRun && !exceedsLimit(rejected, stop) && !wouldBeHandled(l, post, counter) || wouldBeSkipped(l, post) {
 			continue
 		}
 		name := l.Describe(post.X)

@@ -42,6 +42,9 @@ func links(c *report.Context, l *flow.Loop) (found []report.Finding) {
 			if own && slices.ContainsFunc(l.Gates(atLast, s), func(t *flow.Step) bool { return t.Node != evidence.Node }) {
 				continue // the data may never send the last element this way
 			}
+			if s.Any(atLast, func(t *flow.Step) bool { return t.Kind == flow.Test && isCount(l, t.X) }) {
+				continue // for left > 0 { p = p.next; left-- }: the count may know where the list ends
+			}
 			name := l.Describe(cursor)
 			f := report.Finding{
 				Level: report.Bugs, Loop: l.Syntax, At: s.At(),
@@ -109,4 +112,16 @@ func mayAskForLink(s *flow.Step, cursor *flow.Value) bool {
 	cond, _ := s.X.Bare()
 	compared := cond.Op == flow.Equal && cond.Args[1].Op == flow.Zero
 	return !compared && slices.Contains(cond.Args, cursor)
+}
+
+// isCount reports whether the condition compares a number that the loop steps.
+func isCount(l *flow.Loop, cond *flow.Value) bool {
+	if difference := cond.Difference(); difference != nil {
+		for t := range difference.Terms() {
+			if l.Recurrence(t) {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -6,7 +6,6 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
-	"strings"
 
 	"github.com/loopvet/loopvet/internal/analysis/flow"
 	"github.com/loopvet/loopvet/internal/analysis/typeset"
@@ -91,29 +90,16 @@ func (a access) examine(c *report.Context) (f *report.Finding) {
 }
 
 // takesInput reports whether the sequence may be malformed for all that the function knows: it is
-// a list of words, such as a command line, or text that the function can turn down with an error.
+// text that the function can turn down with an error. A list of words other than os.Args has most
+// often been put together, or checked, before.
 func (a access) takesInput() bool {
 	if a.step.Via != nil || !flow.IsText(a.step.X.Type) {
 		return false // a lexer's helpers often leave it to a recover further up
 	}
 	if list, ok := typeset.Core(a.step.X.Type).(*types.Slice); ok && typeset.All(list.Elem(), types.IsString) {
-		return !isSplit(a.step.X) && (a.comparesWord() || a.returnsError())
+		return a.step.X.Global() && a.step.X.Owner().Obj.Pkg().Path() == "os"
 	}
 	return a.returnsError()
-}
-
-// isSplit reports whether v is a text's own lines, fields or matches, which follow that text's format.
-func isSplit(v *flow.Value) bool {
-	call := v.Source()
-	return call.Op == flow.Result && (!call.Varies() || call != v && v.Op == flow.Load)
-}
-
-// comparesWord reports whether the path has found the element to be an option, such as "-o", that expects a value.
-func (a access) comparesWord() bool {
-	isOption := func(v *flow.Value) bool {
-		return v.Op == flow.Const && strings.HasPrefix(v.Name, `"-`) && !strings.Contains(v.Name, " ")
-	}
-	return a.step.Any(a.Head(), func(s *flow.Step) bool { return s.Kind == flow.Test && s.Truth && s.X.Has(isOption) })
 }
 
 func (a access) returnsError() bool {

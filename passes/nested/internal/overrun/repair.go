@@ -94,7 +94,7 @@ func checkRest(fix *edit.Change, l *flow.Loop, cursor, atEnd *flow.Value) {
 		if s.Kind == flow.Slice && slices.ContainsFunc(s.Args[:2], func(v *flow.Value) bool { return v.Involves(isCursor) }) && !cutsUpToEnd(l, s, isCursor) {
 			fix.Refuse(s.At().Pos(), "this may then reach beyond the length")
 		}
-		if s.Kind == flow.Index && s.Y.Involves(isCursor) && !inRange(s) {
+		if s.Kind == flow.Index && s.Y.Involves(l.Recurrence) && !inRange(s) {
 			fix.Refuse(s.At().Pos(), "this may then be out of range")
 		}
 		stores := s.Kind == flow.Write && s.How == 0 && s.X != cursor.Args[0] && (s.X.Op != flow.Variable || s.Y.Op == flow.Joined)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"go/ast"
 	"go/types"
+	"slices"
 
 	"github.com/loopvet/loopvet/internal/analysis/effect"
 	"github.com/loopvet/loopvet/internal/analysis/flow"
@@ -99,14 +100,13 @@ func (b limit) examine(c *report.Context) (report.Finding, bool) {
 		f.Message = fmt.Sprintf("the bound of %s is worked out anew before each iteration, and differs each time; evaluate it once", name)
 		f.Related = report.Path{}.At(b.guard.At(), "a bound is drawn, and %s is below it", name).
 			At(b.guard.At(), "the next iteration draws another bound")
-		f.Fix = b.evaluateOnce(c, true)
+		f.Fix = b.evaluateOnce(c)
 		return f, true
 	}
 	if w := b.approaches(); w != nil {
 		f.Message = fmt.Sprintf("the body moves the bound towards %s while that moves towards it, "+
 			"so the loop stops halfway; evaluate the bound once", name)
 		f.Related = report.Path{}.Test(b.guard).At(w.At(), "the bound comes nearer").At(b.Syntax.Header(), "%s steps too", name)
-		f.Fix = b.evaluateOnce(c, false)
 		return f, true
 	}
 	return f, false
@@ -126,10 +126,15 @@ func (b limit) redrawn() bool {
 			return b.bound.DependsOn(s.Y)
 		case flow.Call:
 			draws := s.X != nil && (s.X.Random() || s.Roles.Has(role.Advances))
-			return draws && b.bound.DependsOn(s.X) && !s.X.DependsOn(b.counter)
+			return draws && !isCoin(s.X) && b.bound.DependsOn(s.X) && !s.X.DependsOn(b.counter)
 		}
 		return b.consumes(s)
 	})
+}
+
+// isCoin reports whether v is one of two random numbers. Only one test of the counter then depends on a draw.
+func isCoin(v *flow.Value) bool {
+	return v.Random() && slices.ContainsFunc(v.Args, func(arg *flow.Value) bool { n, ok := arg.Number(); return ok && n == 2 })
 }
 
 // consumes reports whether s moves a position on, from which the bound is read: d.pos++ in i < d.uint().

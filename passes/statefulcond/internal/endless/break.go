@@ -60,7 +60,7 @@ func lostBreak(c *report.Context, l *flow.Loop) (f report.Finding, ok bool) {
 		case !b.idle() || b.habit() || b.accepts():
 		case b.needed(l):
 			return b.finding(report.Bugs), true
-		case !ok && !b.filler() && b.conditional():
+		case !ok && (!b.filler() || b.labelled()):
 			f, ok = b.finding(report.Strict), true
 		}
 	}
@@ -125,7 +125,7 @@ func (b clauseBreak) needed(l *flow.Loop) bool {
 	if site.Parent != b.clause && (b.inSelect() || len(site.List) == 1) {
 		return true // if last { break }, where both branches go on in the same way
 	}
-	if b.sealed() && (len(b.loop.After) > 0 || b.loop.Outer != nil) {
+	if b.sealed() && b.isFollowed() {
 		return true // the code after the loop can never run
 	}
 	if !b.awaitsSignal(l) || !l.Iterations().Complete() {
@@ -144,6 +144,16 @@ func (b clauseBreak) needed(l *flow.Loop) bool {
 		}
 	}
 	return works && !ends
+}
+
+// isFollowed reports whether the function has code that would run after the loop.
+func (b clauseBreak) isFollowed() bool {
+	for n := range loop.Reach(b.c.Graph().Loop(b.loop).After, func(*loop.Node, int) bool { return true }) {
+		if n.Syntax != nil {
+			return true
+		}
+	}
+	return false
 }
 
 // sealed reports whether only a return can leave the loop.
@@ -176,10 +186,9 @@ func (b clauseBreak) waitsForOwn() bool {
 	})
 }
 
-// conditional reports whether a condition leads to the break, as one leads to the end of a search.
-func (b clauseBreak) conditional() bool {
-	cascade, ok := b.choice.(*ast.SwitchStmt)
-	return ok && cascade.Tag == nil || b.c.Site(b.jump).Parent != b.clause
+// labelled reports whether another clause breaks out of the loop, so that the author knows of labels and may have forgotten one.
+func (b clauseBreak) labelled() bool {
+	return slices.ContainsFunc(b.loop.Breaks, func(jump *ast.BranchStmt) bool { return loop.Holds(b.choice, jump.Pos()) })
 }
 
 func (b clauseBreak) inSelect() bool {

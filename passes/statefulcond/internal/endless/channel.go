@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/types/typeutil"
 
@@ -46,7 +47,7 @@ func closedChannel(c *report.Context, l *flow.Loop) (f report.Finding, ok bool) 
 		if p.Any(l.Head(), func(s *flow.Step) bool { return s != closed && mayBlock(l, s) }) {
 			continue
 		}
-		ranOut := p.Holds(l.Not(l.Found(closed.Y))) && endsInput(l, closed) && nothingLeft(l, closed)
+		ranOut := !closed.X.Roles.Has(role.Cancelled) && p.Holds(l.Not(l.Found(closed.Y))) && endsInput(l, closed) && nothingLeft(l, closed)
 		if !ranOut && (!staysReady(c, closed) || leavesElsewhere(l, closed)) {
 			continue
 		}
@@ -55,6 +56,8 @@ func closedChannel(c *report.Context, l *flow.Loop) (f report.Finding, ok bool) 
 		}
 		// "if ok { … }" with nothing for the other case is a habit, and no sign that the channel is ever closed.
 		expected := !ranOut || p.Any(closed, func(s *flow.Step) bool { return s.Kind == flow.Jump || s.Kind == flow.Call })
+		// If another channel can still end the loop, it may be closed at about the same time.
+		expected = expected && (ranOut || !endsByOther(l, closed))
 		return report.Finding{
 			Level: report.BugIf(expected), At: closed.At(),
 			Message: "once this channel is closed, the loop receives from it again at once, and spins; " +
@@ -81,6 +84,14 @@ func nothingLeft(l *flow.Loop, closed *flow.Step) bool {
 		}
 	}
 	return true
+}
+
+// endsByOther reports whether another clause of the select ends the loop when its own channel is closed.
+func endsByOther(l *flow.Loop, closed *flow.Step) bool {
+	return slices.ContainsFunc(normalEnds(l), func(p *flow.Step) bool {
+		other := p.Last(l.Head(), func(s *flow.Step) bool { return s.Kind == flow.Receive })
+		return other != nil && other.Node == closed.Node && other.Syntax != closed.Syntax && p.Holds(l.Not(l.Found(other.Y)))
+	})
 }
 
 // mayBlock reports whether the step could hold the loop up, or end its goroutine.

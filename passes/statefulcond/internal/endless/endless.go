@@ -23,6 +23,8 @@ var forms = []form{
 	{hasClauseBreak, lostBreak},
 	{receives, closedChannel},
 	{calls(role.Sticks | role.Streams), repeatedError},
+	{calls(role.Streams), passedEOF},
+	{testsUnchanged, idleLimit},
 	{mayStepAway, wrongStep},
 	{scales, stuckAtZero},
 	{calls(role.Parent), stuckAtRoot},

@@ -23,6 +23,9 @@ func repeatedError(_ *report.Context, l *flow.Loop) (f report.Finding, ok bool) 
 		if read == nil || read.Via != nil || len(read.Results()) == 0 || read.Receiver() == nil {
 			continue
 		}
+		if read.Node.Stmt != l.Syntax.Stmt && l.Site(read.Node.Stmt).Loop != l.Syntax {
+			continue // the failure ends an inner loop, and this one starts another exchange
+		}
 		r := reading{l, read, read.Results()[len(read.Results())-1]}
 		if !r.err.IsError() || !r.canFail() || !r.repeats(p) || slices.ContainsFunc(through(l, read), r.handles) {
 			continue
@@ -45,12 +48,13 @@ type reading struct {
 	err  *flow.Value
 }
 
-// canFail reports whether the source has other errors than io.EOF. Bytes in memory have none, unless they are parsed.
+// canFail reports whether the source has other errors than io.EOF. Bytes in memory have none, unless they are parsed and are no constant.
 func (r reading) canFail() bool {
 	inMemory := func(v *flow.Value) bool {
 		return v.Roles.Has(role.Buffers) || v.Type != nil && role.TypeName(v.Type) == "bytes.Buffer"
 	}
-	return r.call.Roles.Has(role.Sticks) || !r.call.Receiver().Has(inMemory)
+	fixed := func(v *flow.Value) bool { return v.Roles.Has(role.Buffers) && len(v.Args) > 0 && v.Args[0].IsConstant() }
+	return r.call.Roles.Has(role.Sticks) && !r.call.Receiver().Has(fixed) || !r.call.Receiver().Has(inMemory)
 }
 
 // fromOutside reports whether the stream is a file, or is handed to the function.
@@ -71,7 +75,9 @@ func (r reading) repeats(p *flow.Step) bool {
 	switch {
 	case !r.failed(p) || !p.Any(r.call, tests):
 		return false
-	case p.IsSet(r.err) && p.Any(r.call, (*flow.Step).Waits):
+	case !r.Retraces(p):
+		return false // the next iteration starts by looking at this error
+	case p.IsSet(r.err) && p.Any(r.Head(), (*flow.Step).Waits):
 		return false // a retry after a pause, or an error that is sent to whoever ends the loop
 	case p.Any(r.Head(), func(s *flow.Step) bool {
 		return s.Kind == flow.Call && s.Roles.Has(role.Closes) && s.Receiver() == source

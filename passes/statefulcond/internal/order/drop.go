@@ -1,7 +1,9 @@
 package order
 
 import (
+	"go/ast"
 	"go/constant"
+	"go/types"
 	"slices"
 
 	"github.com/loopvet/loopvet/internal/analysis/flow"
@@ -163,7 +165,7 @@ func (d drop) isSkip(s *flow.Step) bool {
 
 // cursorLivesOn reports whether the cursor can be advanced again, here or by the caller, before anything looks at the item or closes it.
 func (d drop) cursorLivesOn() (lives, here bool) {
-	if d.path.Any(nil, d.finishes) {
+	if d.path.Any(nil, d.finishes) || d.path.Any(nil, d.closesLater) {
 		return false, false // defer rows.Close()
 	}
 	for _, p := range d.Onward(flow.Paths{d.path}, nil) {
@@ -200,6 +202,17 @@ func (d drop) goesOn(s *flow.Step) bool {
 // finishes reports whether the step closes the cursor, puts the item back, or drains the channel.
 func (d drop) finishes(s *flow.Step) bool {
 	return s.Roles.Has(role.Closes) && s.Receiver() == d.cursor || s.Kind == flow.Receive && s.X == d.cursor && s.After(d.path)
+}
+
+// closesLater reports whether the step defers a function that closes the cursor.
+func (d drop) closesLater(s *flow.Step) bool {
+	if s.Kind != flow.Defer || s.Y == nil || s.Y.Op != flow.Closure {
+		return false
+	}
+	return flow.Contains(s.Y.Syntax.(*ast.FuncLit).Body, func(call *ast.CallExpr) bool {
+		method, ok := call.Fun.(*ast.SelectorExpr)
+		return ok && flow.Calls(d.Info, call, role.Closes) && types.ExprString(method.X) == d.Describe(d.cursor)
+	})
 }
 
 func (d drop) looksAtItem(s *flow.Step) bool {

@@ -2,22 +2,6 @@ package main
 
 import "fmt"
 
-func drain() (got []int) {
-	queue := []int{0, 1, 2, 3, 4, 5}
-	for i := 0; i < len(queue); i++ {
-		got = append(got, queue[0])
-		queue = queue[1:]
-	}
-	return got
-}
-
-func pad(s string, width int) string {
-	for i := 1; i <= width-len(s); i++ {
-		s += "."
-	}
-	return s
-}
-
 type decoder struct{ data []int }
 
 func (d *decoder) next() int {
@@ -37,7 +21,5 @@ func decode(d *decoder) (got []int) {
 }
 
 func main() {
-	fmt.Println("drained", drain())
-	fmt.Println("padded", pad("ab", 8))
 	fmt.Println("decoded", decode(&decoder{[]int{3, 10, 20, 30}}))
 }

@@ -1,0 +1,33 @@
+package endless
+
+func neverCounted(send func() int) int {
+	status, tries := send(), 0
+	for status > 500 && tries < 10 { // want `nothing raises tries, so this limit never ends the loop`
+		status = send()
+	}
+	return status
+}
+
+func neverCountedInBody(try func() error, most int) (err error) {
+	var failures int
+	for {
+		if err = try(); err == nil {
+			return nil
+		}
+		if failures >= most { // want `nothing raises failures`
+			return err
+		}
+	}
+}
+
+// The zero is a setting, and no count.
+func noMinimum(next func() (int, bool)) (sum int) {
+	least := 0
+	for {
+		v, ok := next()
+		if !ok || least > v {
+			return sum
+		}
+		sum += v
+	}
+}
