@@ -258,6 +258,9 @@ func (l *Loop) Invariant(p *Step, v *Value, trust func(call *Value) bool) bool {
 			return from.Maybe, true
 		}
 		place := part.Args[0]
+		if !l.Fresh(part) && l.Head().Load(place) != part {
+			return false, false // it was read before the loop, and has been kept since
+		}
 		if source := place.Source(); source.Roles.Has(role.Buffers) && l.Fresh(source) {
 			return false, true // the next iteration makes a new reader
 		}

@@ -5,6 +5,7 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/loopvet/loopvet/internal/analysis/effect"
 	"github.com/loopvet/loopvet/internal/analysis/local"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
 	"github.com/loopvet/loopvet/internal/analysis/match"
@@ -138,4 +139,44 @@ func (f *Func) Describe(place *Value) string {
 		return types.ExprString(e)
 	}
 	return "the value"
+}
+
+// MayStayZero reports whether e is an integer variable, or a field of one, that may be 0 when l starts,
+// and that l does not assign by name. It is a cheap test before [Loop.StaysAt].
+func MayStayZero(fn *loop.Func, l *loop.Loop, e ast.Expr) bool {
+	field, isField := e.(*ast.SelectorExpr)
+	v := fn.Vars.Named(e)
+	if isField {
+		v = fn.Vars.Named(field.X)
+	}
+	if v == nil || v.Obj.Kind() != types.LocalVar || loop.Holds(l.Body, v.Obj.Pos()) || !isField && (loop.Changes(l.Body, v) || loop.Changes(l.Post, v)) {
+		return false
+	}
+	if l.Range != nil && loop.Holds(l.Header(), v.Obj.Pos()) {
+		return false
+	}
+	switch first := v.Init.(type) {
+	case nil, *ast.CompositeLit, *ast.UnaryExpr:
+	case *ast.BasicLit:
+		return first.Value == "0"
+	case *ast.CallExpr:
+		if !fn.Info.Types[first.Fun].IsType() && types.ExprString(first.Fun) != "new" {
+			return false
+		}
+	default:
+		return false
+	}
+	writes := func(w effect.Write) bool { return w.Var == v.Obj && w.Field() == field.Sel.Name }
+	return isInteger(fn.Info.TypeOf(e)) && (!isField || !slices.ContainsFunc(fn.Effects.Of(l.Body, l.Post).Writes, writes))
+}
+
+// StaysAt returns the constant that e holds in every iteration, if e is a variable of the function's own, or a field of one; or nil.
+func (l *Loop) StaysAt(e ast.Expr) *Value {
+	switch e.(type) {
+	case *ast.Ident, *ast.SelectorExpr:
+		if v := l.Head().Eval(e); l.Info.Types[e].Addressable() && v.IsConstant() && l.Private(l.Head().Place(e)) {
+			return v
+		}
+	}
+	return nil
 }

@@ -33,6 +33,7 @@ const (
 	Reuses                     // lends its result if its receiver is told to
 	Empties                    // lets its receiver use its memory again
 	Aliases                    // returns its first argument, a part of it or an extension, and no copy
+	Copies                     // returns a value that shares no memory with its argument
 	Unmarshals                 // decodes a record into its receiver, in its own way
 	Merges                     // decodes a record into its untyped argument, and leaves alone what the record omits
 	Decodes                    // does that, if it is an interface's method

@@ -54,6 +54,7 @@ var table = []struct {
 	{Aliases, "bytes", "Trim* Fields* Split* Cut* NewReader NewBuffer"},
 	{Aliases, "regexp.Regexp", "Find FindAll FindSubmatch FindAllSubmatch"},
 	{Aliases, "strconv fmt time encoding/binary encoding/hex unicode/utf8", "Append* Appendf"},
+	{Copies, anyMethod + " " + anyFunc, "Copy* DeepCopy*"},
 	{Aliases, "hash.Hash", "Sum"},
 	{Merges, "encoding/json encoding/xml encoding/gob", "Decode DecodeElement Unmarshal"},
 	{Merges, "gopkg.in/yaml.v2 gopkg.in/yaml.v3 go.yaml.in/yaml/v3 github.com/BurntSushi/toml", "Decode Unmarshal*"},

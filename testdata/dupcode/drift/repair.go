@@ -1,18 +1,12 @@
 package drift
 
-type lister interface {
-	List(token string) (string, error)
-}
-
-func retried(api lister, token string) {
-	for {
-		token, err := api.List(token) // want `this declares a new token.*no repair: this may be a retry`
+func retried(token string, next func(string) (string, error)) {
+	for token != "" {
+		token, err := next(token) // want `this declares a new token.*no repair: this may be a retry`
 		if err != nil {
 			continue
 		}
-		if token == "" {
-			break
-		}
+		println(token)
 	}
 }
 

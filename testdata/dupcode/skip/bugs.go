@@ -468,3 +468,21 @@ func printedWhileWaiting(jobs []*delayed) (done int) {
 	}
 	return done
 }
+
+func freePort(used map[string]bool, port int) int {
+	name := strconv.Itoa(port)
+	for _, taken := used[name]; taken; port++ { // want `nothing in this loop changes what it tests`
+	}
+	return port
+}
+
+func advancedAfterwards(names []string, open func(string) iterator) (keys []string) {
+	for _, name := range names {
+		it := open(name)
+		for it.Valid() { // want `nothing in this loop changes what it tests`
+			keys = append(keys, it.Key())
+		}
+		it.Next()
+	}
+	return keys
+}

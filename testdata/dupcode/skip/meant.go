@@ -6,6 +6,7 @@ import (
 	"io"
 	"math/rand"
 	"os"
+	"time"
 )
 
 func roll(loaded bool) int {
@@ -182,5 +183,27 @@ func confirm(check func(string) error) error {
 		if len(answer) > 0 && check(answer) == nil {
 			return nil
 		}
+	}
+}
+
+var setting = 3
+
+func onceBySetting(work func()) {
+	for {
+		defer work()
+		if setting > 2 {
+			break
+		}
+	}
+}
+
+// The deadline has to pass first.
+func untilDeadline(write func() error) {
+	for failures := 0; failures < 2; {
+		if err := write(); err == nil && failures == 0 {
+			time.Sleep(time.Second)
+			continue
+		}
+		failures++
 	}
 }

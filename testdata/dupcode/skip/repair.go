@@ -62,3 +62,15 @@ func twoCursors(a []int, left int) (sum int) {
 	}
 	return sum
 }
+
+func exitIsSkipped(a []int) (sum int) {
+	for i := 0; ; {
+		if a[i] < 0 {
+			continue // want `without advancing.*no repair: the path also skips this test`
+		}
+		if sum += a[i]; i == len(a)-1 {
+			return sum
+		}
+		i++
+	}
+}

@@ -1,6 +1,7 @@
 package captured
 
 import (
+	"encoding/xml"
 	"io"
 	"os"
 	"sync"
@@ -82,5 +83,15 @@ func forward(in io.Reader, send func(*packet)) {
 			return
 		}
 		send(p)
+	}
+}
+
+func copiedTokens(dec *xml.Decoder) (all []xml.Token) {
+	for {
+		token, err := dec.Token()
+		if err != nil {
+			return all
+		}
+		all = append(all, xml.CopyToken(token))
 	}
 }

@@ -151,3 +151,12 @@ func rangedResult(xs []int) (all []*int, x int) {
 	}
 	return
 }
+
+func clearedAfterwards(xs []int) (gets []func() int) {
+	var x int
+	for _, x = range xs {
+		gets = append(gets, func() int { return x }) // want `all iterations share x.*no repair: the copy and x may be meant to agree here`
+	}
+	x = 0
+	return gets
+}

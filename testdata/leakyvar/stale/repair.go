@@ -48,3 +48,25 @@ func prefixForTheNext(rows [][]string) (out []string) {
 	}
 	return out
 }
+
+func roomIsShared(rows [][]int, show func([]int)) {
+	line := make([]int, 0, 4)
+	for _, row := range rows {
+		for _, cell := range row {
+			line = append(line, cell)
+		}
+		show(line) // want `line is never reset.*no repair: make\(\[\]int, 0, 4\) may not give the same value`
+	}
+}
+
+func missIsNotTested(want, have []int, show func(int)) {
+	at := -1
+	for _, w := range want {
+		for i, h := range have {
+			if w == h {
+				at = i
+			}
+		}
+		show(at) // want `at is never reset.*no repair: this may not expect an item for which nothing is found`
+	}
+}

@@ -132,3 +132,22 @@ func common(a, b []int) (both []int) {
 	}
 	return both
 }
+
+func keysOf(m map[string]int) []string {
+	keys, n := make([]string, len(m)), 0
+	for k := range m {
+		keys[n] = k // want `nothing raises n, so each item overwrites the one before it`
+	}
+	return keys
+}
+
+func rowSums(rows [][]int) []int {
+	sums := make([]int, len(rows))
+	for i := range rows {
+		row := rows[i]
+		for i := range row {
+			sums[i] += row[i] // want `sums has an element for each iteration of the outer loop, but this i is the inner loop's`
+		}
+	}
+	return sums
+}

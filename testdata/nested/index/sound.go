@@ -145,3 +145,23 @@ func inStep(a, b []int) (same int) {
 	}
 	return same
 }
+
+func keysCounted(m map[string]int) []string {
+	keys, n := make([]string, len(m)), 0
+	for k := range m {
+		keys[n] = k
+		n++
+	}
+	return keys
+}
+
+func columnSums(rows [][]int, width int) []int {
+	sums := make([]int, width)
+	for i := range rows {
+		row := rows[i]
+		for i := range row {
+			sums[i] += row[i]
+		}
+	}
+	return sums
+}

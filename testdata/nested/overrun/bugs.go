@@ -284,3 +284,15 @@ func followsTheCursor(s string) (sum int) {
 	}
 	return sum
 }
+
+func copyIsTested(text string) (words int) {
+	for i := 0; i < len(text); i++ {
+		c := text[i]
+		for c == ' ' {
+			i++
+			c = text[i] // want `only the outer loop keeps i in range`
+		}
+		words++
+	}
+	return words
+}

@@ -180,3 +180,9 @@ func boundWithEffects(t *traced) {
 		t.Pop()
 	}
 }
+
+func drawnFromWhatShrinks(r *rand.Rand, s *[]int) {
+	for i := 0; i < r.Intn(len(*s)+1); i++ { // want `worked out anew.*no repair: the loop changes len`
+		*s = (*s)[1:]
+	}
+}

@@ -294,3 +294,15 @@ func onceOrTwice(r *rand.Rand) {
 		use()
 	}
 }
+
+// Only some iterations of the inner loop shorten v.
+func shrinks(v []byte, try func([]byte) bool) []byte {
+	for i := 0; i < len(v)-1; i++ {
+		for j := len(v); j > i+1; j-- {
+			if try(v[:j]) {
+				v = v[:j-1]
+			}
+		}
+	}
+	return v
+}

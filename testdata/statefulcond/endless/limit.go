@@ -31,3 +31,19 @@ func noMinimum(next func() (int, bool)) (sum int) {
 		sum += v
 	}
 }
+
+func neverCountedItems(items []string, most int, show func(string)) {
+	shown := 0
+	for _, item := range items {
+		if shown >= most { // want `nothing raises shown`
+			break
+		}
+		show(item)
+	}
+}
+
+func oneOfTwoResults(sizes func() (int, int), work func() bool) {
+	size, most := sizes()
+	for size < most && work() {
+	}
+}

@@ -9,7 +9,7 @@ func (b *builder) stale() string {
 		fill = block("for _, h := range b", block("if h == e", "$v = true", b.maybe(50, "break")))
 		use = block("if "+pick(b, "$v", "!$v"), "w.Log(2, e)")
 	} else {
-		v, value, left = variable{"list", sliceKind}, pick(b, "", "", "[]int{}", "make([]int, 0, 4)"), "len($v) > 0"
+		v, value, left = variable{"list", sliceKind}, pick(b, "", "", "[]int{}", "make([]int, 0)"), "len($v) > 0"
 		fill, use = block("for _, h := range b", block("if h > e", "$v = append($v, h)")), "w.Show(2, $v)"
 	}
 	decl := lines(b.declare(&v, value), onlyTwin(v.with("first := $v")))

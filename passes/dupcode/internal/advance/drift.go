@@ -53,6 +53,9 @@ func reportShadowed(c *report.Context, l *loop.Loop) {
 // unshadow returns the repair, unless a run that did not hang would see the outer variable change,
 // or the statement hides a second variable that the loop reads.
 func unshadow(c *report.Context, h hang, s loop.Shadowing) *edit.Change {
+	if h.request != nil {
+		return nil // the loop may end by another test, before it repeats the request
+	}
 	fix := c.File.Unshadow(c.Func, s)
 	if !h.Iterations().Of(flow.Repeat).All(func(p *flow.Step) bool {
 		return p.Any(h.Head(), func(t *flow.Step) bool { return t.Node != nil && t.Node.Stmt == s.Stmt })

@@ -46,17 +46,8 @@ func countsFromStart(l *flow.Loop) bool {
 
 // isFirstPosition reports whether e is a variable of the function that holds 0, 1 or "" in every iteration.
 func isFirstPosition(l *flow.Loop, e ast.Expr) bool {
-	switch e.(type) {
-	case *ast.Ident, *ast.SelectorExpr:
-	default:
-		return false
-	}
-	tv := l.Info.Types[e]
-	if !tv.Addressable() || !typeset.All(tv.Type, types.IsInteger|types.IsString) {
-		return false
-	}
-	v := l.Head().Eval(e)
-	return l.Private(l.Head().Place(e)) && (v.IsZero() || v == l.Number(1))
+	v := l.StaysAt(e)
+	return v != nil && typeset.All(l.Info.TypeOf(e), types.IsInteger|types.IsString) && (v.IsZero() || v == l.Number(1))
 }
 
 // hidesCursor reports whether the := hides a variable of the condition, and no exit tests the new one in its stead.

@@ -20,12 +20,12 @@ func (h hang) plausible() bool {
 		return false // another branch gives another number
 	case h.Aliased(h.path):
 		return false // list := byKey[k]; for list.Len() > 0 { all.sweep() }
-	case !h.always && (h.Squeezed(h.path) || h.onlySucceeds()):
+	case !h.always && (h.Squeezed(h.path) || h.onlySucceeds() || h.waitsForFailure()):
 		return false
 	case h.usesUnsafe(), h.asksAgain(), h.path.Any(h.Head(), (*flow.Step).Acts) && slices.ContainsFunc(h.Guards(h.path), h.watchesShared):
 		return false
 	case h.always:
-		return !h.mayAlias() && !h.spins() && !h.endsOnlyByFailure()
+		return !h.mayAlias() && !h.readsOnlyGlobals() && !h.spins() && !h.endsOnlyByFailure()
 	}
 	choices := h.choices()
 	if _, jumps := h.at.(*ast.BranchStmt); jumps {
@@ -51,6 +51,14 @@ func (h hang) plausible() bool {
 func (h hang) onlySucceeds() bool {
 	tests := flow.Paths(h.path.Since(h.Head())).Where(func(s *flow.Step) bool { return s.Kind == flow.Test && !s.Forced })
 	return tests.All(func(test *flow.Step) bool { err, _ := test.Compared(); return err != nil && isNew(h.Loop, err) })
+}
+
+// waitsForFailure reports whether the path pauses after a call has succeeded. Time may then change that call's answer.
+func (h hang) waitsForFailure() bool {
+	return h.path.Any(h.Head(), (*flow.Step).Waits) && slices.ContainsFunc(h.choices(), func(test *flow.Step) bool {
+		err, _ := test.Compared()
+		return err != nil && isNew(h.Loop, err)
+	})
 }
 
 // onlyLacks reports whether the path has no code of its own, and differs from the others only in finding
@@ -91,10 +99,19 @@ func (h hang) polls(test *flow.Step) bool {
 // mayAlias reports whether the loop tests elements, and writes memory that could be those elements under another name.
 func (h hang) mayAlias() bool {
 	tests := slices.ContainsFunc(h.Guards(h.path), func(guard *flow.Step) bool {
-		return guard.X.Has(func(v *flow.Value) bool { return isElement(v) && !typeset.All(v.Args[0].Type, types.IsString) })
+		return guard.X.Search(func(v *flow.Value) (found, descend bool) {
+			return isElement(v) && !typeset.All(v.Args[0].Type, types.IsString), v.Op != flow.Result || h.Fresh(v)
+		})
 	})
 	return tests && h.path.Any(h.Head(), func(s *flow.Step) bool {
 		return s.Acts() || s.Kind == flow.Write && s.How != 0 && s.X.Root().Op != flow.Variable && !s.Y.Roles.Has(role.Logs)
+	})
+}
+
+// readsOnlyGlobals reports whether all that the exits look at belongs to the package. That is a setting, or other code changes it.
+func (h hang) readsOnlyGlobals() bool {
+	return flow.Paths(h.Guards(h.path)).All(func(guard *flow.Step) bool {
+		return guard.X.Has((*flow.Value).Global) && len(h.Vars.In(guard.At())) == 0
 	})
 }
 

@@ -187,6 +187,9 @@ func (e escape) parts(v *flow.Value) []*flow.Value {
 	if call.Op != flow.Result || call.Fn == nil || !e.Fresh(call) {
 		return nil
 	}
+	if call.Roles.Has(role.Copies) {
+		return nil
+	}
 	var parts []*flow.Value
 	whole := v == call || v.Op == flow.Part && v.Args[0] == call
 	for i, arg := range arguments(call) {

@@ -76,40 +76,38 @@ func (e escape) copyFirst(place *flow.Value, overwrite *flow.Step, closure bool)
 	return fix
 }
 
-// proveAlone says what could tell a copy of v that is made before s from v itself, before the overwrite comes; or returns nil.
+// proveAlone says what could tell a copy of v that is made before s from v itself, in a run without the overwrite; or returns nil.
+// A range clause or a decoder assigns nothing at the end of its input, so a run may pass the overwrite's node all the same.
 func (e escape) proveAlone(v *local.Var, s ast.Stmt, scope loop.Range, overwrite *loop.Node, closure bool) *edit.Obstacle {
-	g := e.Graph()
-	start := g.Before(s)
+	start := e.Graph().Before(s)
+	reentered := e.Syntax.Outer != nil && !loop.Holds(e.Syntax.Outer.Stmt, v.Obj.Pos())
 	declares := func(n *loop.Node) bool { return n.Syntax != nil && loop.Holds(n.Syntax, v.Obj.Pos()) }
-	goesOn := func(n *loop.Node, _ int) bool { return n != overwrite && !declares(n) }
-	for n := range loop.Reach(start, goesOn) {
-		if n == overwrite && !closure && g.Read(v, n) && e.writesThrough(v) {
-			return edit.Because(n.Stmt.Pos(), "this would miss a write to %s through the pointer", v.Name())
-		}
-		if !goesOn(n, 0) {
-			continue
-		}
-		if slices.Contains(n.Succs, start) {
+	for n := range loop.Reach(start, func(n *loop.Node, _ int) bool { return n != overwrite && !declares(n) }) {
+		if n != overwrite && !declares(n) && slices.Contains(n.Succs, start) {
 			return edit.Because(s.Pos(), "this can keep one value of %s twice, and may mean to share it", v.Name())
 		}
-		if n.Syntax == nil || loop.Holds(scope, n.Syntax.Pos()) {
+	}
+	for n := range loop.Reach(start, func(n *loop.Node, _ int) bool { return !declares(n) }) {
+		if !loop.Mentions(n.Syntax, v) || declares(n) || loop.Holds(scope, n.Syntax.Pos()) {
 			continue
 		}
-		if loop.Changes(n.Syntax, v) {
+		isOverwrite := n == overwrite || n.Stmt == overwrite.Stmt && overwrite.Kind == loop.Next
+		if !isOverwrite && loop.Changes(n.Syntax, v) {
 			return edit.Because(n.Syntax.Pos(), "the copy and %s may be meant to agree here", v.Name())
 		}
-		if !closure && loop.Mentions(n.Syntax, v) {
+		reads := slices.ContainsFunc(v.In(n.Syntax), func(ref local.Ref) bool { return ref.Use&local.Read != 0 })
+		if reads && !closure && (reentered || !loop.Holds(e.Syntax.Stmt, n.Syntax.Pos()) || e.writesThrough(v)) {
 			return edit.Because(n.Syntax.Pos(), "this would miss a write to %s through the pointer", v.Name())
 		}
 	}
 	return nil
 }
 
-// writesThrough reports whether the loop's body may change v other than by its name.
+// writesThrough reports whether the loop may change v other than by its name.
 func (e escape) writesThrough(v *local.Var) bool {
-	body := e.Effects.Of(e.Syntax.Body)
+	body := e.Effects.Of(e.Syntax.Stmt)
 	body.Writes = slices.DeleteFunc(body.Writes, func(w effect.Write) bool { return w.Var == v.Obj && w.Direct() })
-	return slices.ContainsFunc(v.Refs[1:], func(ref local.Ref) bool { return ref.Use == local.Read && body.Affects(e.Effects.Of(ref.Node)) })
+	return slices.ContainsFunc(v.Refs[1:], func(ref local.Ref) bool { return ref.Use&local.Address == 0 && ref.Use&local.Read != 0 && body.Affects(e.Effects.Of(ref.Node)) })
 }
 
 // onlyFills reports whether w is made by a function of another package, such as a decoder, that is not seen to keep its target.

@@ -18,7 +18,7 @@ func mayBeCandidate(c *report.Context, l *loop.Loop, v *local.Var) bool {
 	if flow.IsError(v.Obj.Type()) || !usedAfter(c, l, v, isComparison) || !asksFirst(c, l, v) {
 		return false
 	}
-	counts := l.Cond != nil && loop.Mentions(l.Cond, v) && loop.Changes(l.Post, v)
+	counts := l.Cond != nil && loop.Mentions(l.Cond, v) && loop.Mentions(l.Post, v)
 	return counts || slices.ContainsFunc(c.Flow(l).Repeated().Writes, func(w effect.Write) bool { return w.Var == v.Obj && w.How&effect.Sets != 0 })
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/loopvet/loopvet/internal/analysis/local"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
 	"github.com/loopvet/loopvet/internal/analysis/role"
+	"github.com/loopvet/loopvet/internal/analysis/typeset"
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/report"
 )
@@ -34,7 +35,7 @@ func declareInside(c *report.Context, l *flow.Loop, place *flow.Value) *edit.Cha
 		return fix
 	}
 	decl := l.Syntax.Before[i]
-	if effects := c.Effects.Of(v.Init); v.Init != nil && (!effects.Harmless() || len(effects.Reads) > 0) {
+	if !isPlainValue(c, v.Init) {
 		fix.Refuse(v.Init.Pos(), "%s may not give the same value each time", edit.Brief(v.Init))
 	}
 	for _, ref := range v.Refs[1:] {
@@ -60,6 +61,19 @@ func declareInside(c *report.Context, l *flow.Loop, place *flow.Value) *edit.Cha
 	fix.Apply(fix.Prepend(body, fix.Text(extent)+"\n"))
 	fix.Remove(extent)
 	return fix
+}
+
+// isPlainValue reports whether e, which may be nil, is a constant or holds no memory: a literal without elements, or make([]T, 0).
+func isPlainValue(c *report.Context, e ast.Expr) bool {
+	switch e := e.(type) {
+	case *ast.CompositeLit:
+		return len(e.Elts) == 0
+	case *ast.CallExpr:
+		if typeutil.Callee(c.Info, e) == types.Universe.Lookup("make") {
+			return len(e.Args) == 2 && types.ExprString(e.Args[1]) == "0"
+		}
+	}
+	return e == nil || c.Info.Types[e].Value != nil || c.Info.Types[e].IsNil()
 }
 
 // buildsText reports whether the call only writes to the variable, a builder of the standard library, or takes a string from it.
@@ -94,6 +108,9 @@ func resetForUse(c *report.Context, l *flow.Loop, place *flow.Value, use *flow.S
 	}
 	v, g := l.Local(place), c.Graph()
 	points := g.Loop(l.Syntax)
+	if first := l.Entry().Load(place); use.Kind != flow.Test && (first == l.Number(-1) || first.Op == flow.Zero && isPointer(place.Type)) {
+		fix.Refuse(use.At().Pos(), "this may not expect an item for which nothing is found")
+	}
 	for n := range loop.Reach(points.Body, func(n *loop.Node, _ int) bool { return n != use.Node && n != points.Advance && n != points.After }) {
 		if n != use.Node && loop.Mentions(n.Syntax, v) && !gathers(c, n.Syntax, v) {
 			fix.Refuse(n.Syntax.Pos(), "this may want all that %s has gathered", v.Name())
@@ -161,4 +178,9 @@ func extends(c *report.Context, e ast.Expr, v *local.Var) bool {
 		return c.Vars.Named(e.X) == v && (e.Op == token.ADD || e.Op == token.LOR && c.Effects.Of(e.Y).Harmless())
 	}
 	return false
+}
+
+func isPointer(t types.Type) bool {
+	_, ok := typeset.Core(t).(*types.Pointer)
+	return ok
 }

@@ -20,7 +20,7 @@ type bounded struct{ cursor, length *flow.Value }
 //	for i < len(a) && j < len(b) {
 //		if a[i] < b[i] {
 func checkCrossed(c *report.Context, syntax *loop.Loop) {
-	if !flow.Contains(syntax.Body, func(e *ast.IndexExpr) bool { return c.Vars.Named(e.Index) != nil && crosses(c, syntax, e) }) {
+	if !flow.Contains(syntax.Body, func(e *ast.IndexExpr) bool { return crosses(c, syntax, e) }) {
 		return
 	}
 	l := c.Flow(syntax)
@@ -54,7 +54,7 @@ func checkCrossed(c *report.Context, syntax *loop.Loop) {
 func crosses(c *report.Context, l *loop.Loop, e *ast.IndexExpr) bool {
 	var index, sequence bool
 	for _, test := range loop.Split(l.Cond, token.LAND) {
-		i := loop.Mentions(test, c.Vars.Named(e.Index))
+		i := flow.Contains(test, func(x ast.Expr) bool { return match.Equal(c.Func, x, e.Index) })
 		s := flow.Contains(test, func(x ast.Expr) bool { return match.Equal(c.Func, x, e.X) })
 		index, sequence = index || i && !s, sequence || s && !i
 	}

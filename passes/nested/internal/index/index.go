@@ -29,6 +29,12 @@ func check(c *report.Context) {
 		if len(loop.Split(l.Cond, token.LAND)) > 1 && l.Post == nil {
 			checkCrossed(c, l)
 		}
+		if l.Range != nil {
+			checkSameSlot(c, l)
+		}
+		if l.Outer != nil {
+			checkHidden(c, l)
+		}
 		if indexesWhatItAppends(c, l) {
 			checkFiltered(c, c.Flow(l))
 		}

@@ -27,7 +27,7 @@ func (a access) unbounded(c *report.Context) *report.Finding {
 	goesOn := func(path report.Path) report.Path {
 		return path.At(a.Syntax.Header(), "every element up to the end lets this loop go on")
 	}
-	onData := guards.Where(func(s *flow.Step) bool { return s.X.Has(a.isElement) || a.waitsForMark(s, passing[0]) })
+	onData := guards.Where(func(s *flow.Step) bool { return a.looksAtData(s, passing[0]) || a.waitsForMark(s, passing[0]) })
 	outer := a.outerBound(slices.ContainsFunc(guards, func(s *flow.Step) bool { return len(a.Rivals(s, a.excess)) > 0 }))
 	if outer != nil && len(onData) > 0 && !slices.ContainsFunc(onData, a.awaitsSentinel) && !a.Vetted(a.step.X) {
 		f := a.finding(report.BugIf(a.takesInput() || !a.isEncoded(onData) && !a.awaitsCloser(onData)), goesOn(report.Path{}.Test(outer)),
@@ -47,6 +47,13 @@ func (a access) unbounded(c *report.Context) *report.Finding {
 		"%s panics at the end, before %s is tested for that; test the bound first", a.text(), name)
 	f.Related = report.Path(f.Related).At(late[0].At(), "this test comes too late")
 	return f
+}
+
+// looksAtData reports whether the guard tests an element, or a variable into which the iteration p copies the next one.
+func (a access) looksAtData(guard, p *flow.Step) bool {
+	return guard.X.Has(func(v *flow.Value) bool {
+		return a.isElement(v) || a.Recurrence(v) && v != a.Counter(a.counter) && p.Load(v.Args[0]).Has(a.isElement)
+	})
 }
 
 // waitsForMark reports whether the guard tests a variable that only certain elements change, and p does not: a depth, or a flag.

@@ -39,7 +39,7 @@ func (b limit) takes(p *flow.Step) *flow.Step {
 		var w *flow.Step
 		if v := b.Counter(t); v != nil && v.Args[0].Op != flow.Content {
 			w = p.Last(b.guard, func(w *flow.Step) bool {
-				return w.Kind == flow.Write && w.X == v.Args[0] && b.change(w)*times*b.stride > 0
+				return w.Kind == flow.Write && w.X == v.Args[0] && !isInnerLoop(w) && b.change(w)*times*b.stride > 0
 			})
 			if w != nil && t.Op != flow.Length && !b.isCount(w) {
 				continue // for i < j { i++; j-- }: two cursors that are meant to meet
@@ -53,6 +53,9 @@ func (b limit) takes(p *flow.Step) *flow.Step {
 	}
 	return nil
 }
+
+// isInnerLoop reports whether the write stands for the earlier iterations of an inner loop, of which there may be none.
+func isInnerLoop(w *flow.Step) bool { return w.How != 0 && w.Y.Op == flow.Unknown }
 
 // change returns by how much the write changes a number or a length. If only the direction is known, that is 1 or -1; if not even that, 0.
 func (b limit) change(w *flow.Step) int64 {

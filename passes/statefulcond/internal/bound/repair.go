@@ -3,9 +3,12 @@ package bound
 import (
 	"go/ast"
 	"go/token"
+	"go/types"
 
+	"github.com/loopvet/loopvet/internal/analysis/flow"
 	"github.com/loopvet/loopvet/internal/analysis/local"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
+	"github.com/loopvet/loopvet/internal/analysis/typeset"
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/report"
 )
@@ -69,9 +72,12 @@ func (b limit) countsFromZero(c *report.Context, counter *local.Var) bool {
 
 // checkOperands gives the repair up if the loop changes what the draw is made from.
 func (b limit) checkOperands(fix *edit.Change, bound ast.Expr) {
-	for _, ref := range b.Vars.In(bound) {
-		if loop.Changes(b.Syntax.Body, ref.Var) && !ref.Var.Addressed {
-			fix.Refuse(ref.Node.Pos(), "the body changes %s", ref.Var.Name())
+	flow.Contains(bound, func(draw *ast.CallExpr) bool {
+		for _, arg := range draw.Args {
+			if rest := b.Effects.Of(b.Syntax.Body, b.Syntax.Post); rest.Feeds(b.Effects.Of(arg)) && typeset.All(b.Info.TypeOf(arg), types.IsNumeric) {
+				fix.Refuse(arg.Pos(), "the loop changes %s", edit.Brief(arg))
+			}
 		}
-	}
+		return false
+	})
 }

@@ -5,44 +5,35 @@ import (
 	"go/ast"
 	"go/constant"
 	"go/token"
-	"go/types"
 	"slices"
 
 	"github.com/loopvet/loopvet/internal/analysis/flow"
-	"github.com/loopvet/loopvet/internal/analysis/local"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
-	"github.com/loopvet/loopvet/internal/analysis/typeset"
+	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/report"
 )
 
-// unchangedCount returns the variable that e is, if that is declared as 0 outside l and never assigned; or nil.
-func unchangedCount(c *report.Context, l *loop.Loop, e ast.Expr) *local.Var {
-	v := c.Vars.Named(e)
-	if v == nil || !v.Stable() || v.Obj.Kind() != types.LocalVar || !typeset.All(v.Obj.Type(), types.IsInteger) || loop.Holds(l.Body, v.Obj.Pos()) {
-		return nil
-	}
-	if first := c.Info.Types[v.Init].Value; v.Init != nil && (first == nil || constant.Sign(first) != 0) {
-		return nil
-	}
-	return v
-}
-
-// countIn returns the unchanged count that the test holds against a limit above it, or nil.
-func countIn(c *report.Context, l *loop.Loop, test *ast.BinaryExpr) *local.Var {
+// countIn returns the side of the test that may be a count which stays 0, and the limit above it that it is held against; or nil.
+func countIn(c *report.Context, l *loop.Loop, test *ast.BinaryExpr) (count, limit ast.Expr) {
 	if test.Op.Precedence() != token.LSS.Precedence() {
-		return nil
+		return nil, nil
 	}
 	for _, sides := range [][2]ast.Expr{{test.X, test.Y}, {test.Y, test.X}} {
-		limit := c.Info.Types[sides[1]].Value
-		if v := unchangedCount(c, l, sides[0]); v != nil && (limit == nil || constant.Sign(limit) > 0) {
-			return v
+		if !flow.MayStayZero(c.Func, l, sides[0]) {
+			continue
+		}
+		if fixed := c.Info.Types[sides[1]].Value; fixed == nil || constant.Sign(fixed) > 0 {
+			return sides[0], sides[1]
 		}
 	}
-	return nil
+	return nil, nil
 }
 
 func testsUnchanged(c *report.Context, l *loop.Loop) bool {
-	return !flow.Steady(c.Func, l) && flow.Contains(l.Stmt, func(test *ast.BinaryExpr) bool { return countIn(c, l, test) != nil })
+	return flow.Contains(l.Stmt, func(test *ast.BinaryExpr) bool {
+		count, _ := countIn(c, l, test)
+		return count != nil
+	})
 }
 
 // idleLimit finds a limit on a count that nothing raises:
@@ -55,31 +46,33 @@ func idleLimit(c *report.Context, l *flow.Loop) (f report.Finding, ok bool) {
 	for _, p := range l.Iterations().Of(flow.Repeat) {
 		for _, guard := range l.Guards(p) {
 			test, isTest := guard.At().(*ast.BinaryExpr)
-			if !isTest || guard.Via != nil || countIn(c, l.Syntax, test) == nil || !staysBelow(c, l, guard, test) {
+			if !isTest || guard.Via != nil {
 				continue
 			}
-			if !slices.ContainsFunc(l.Guards(p), func(other *flow.Step) bool { return !l.Invariant(p, other.X, nil) }) {
-				continue // the whole loop stands still, which dupcode/skip reports
+			count, limit := countIn(c, l.Syntax, test)
+			if count == nil || l.StaysAt(count) != l.Number(0) || !staysBelow(l, guard, guard.Eval(limit)) {
+				continue
 			}
-			count := countIn(c, l.Syntax, test)
+			moves := func(other *flow.Step) bool { return !l.Invariant(p, other.X, nil) }
+			if test == l.Syntax.Cond || !slices.ContainsFunc(l.Guards(p), moves) {
+				continue // the whole condition stands still, which dupcode/skip reports
+			}
+			name := edit.Brief(count)
 			return report.Finding{
 				Level: report.Bugs, At: test,
-				Message: fmt.Sprintf("nothing raises %s, so this limit never ends the loop; count the iterations", count.Name()),
-				Related: report.Path{}.At(count.Refs[0].Node, "%s starts at 0", count.Name()).Test(guard).
-					At(l.Syntax.Header(), "the next iteration finds %s at 0 again", count.Name()),
+				Message: fmt.Sprintf("nothing raises %s, so this limit never ends the loop; count the iterations", name),
+				Related: report.Path{}.At(count, "%s is 0", name).Test(guard).At(l.Syntax.Header(), "the next iteration finds %s at 0 again", name),
 			}, true
 		}
 	}
 	return f, false
 }
 
-// staysBelow reports whether the loop goes on while the count is below a limit that stays as it is.
-func staysBelow(c *report.Context, l *flow.Loop, guard *flow.Step, test *ast.BinaryExpr) bool {
-	limit, op := test.Y, test.Op
-	if c.Vars.Named(test.X) != countIn(c, l.Syntax, test) {
-		limit, op = test.X, map[token.Token]token.Token{token.LSS: token.GTR, token.GTR: token.LSS, token.LEQ: token.GEQ, token.GEQ: token.LEQ}[op]
+// staysBelow reports whether the guard lets the loop go on because 0 has not reached a limit, which stays as it is.
+func staysBelow(l *flow.Loop, guard *flow.Step, limit *flow.Value) bool {
+	if l.Moves(limit) || limit.Has((*flow.Value).Varies) || limit.IsZero() {
+		return false
 	}
-	below := op == token.LSS || op == token.LEQ
-	above := op == token.GTR || op == token.GEQ || op == token.EQL
-	return (guard.Truth && below || !guard.Truth && above) && !l.Moves(guard.Eval(limit)) && !guard.Eval(limit).Has((*flow.Value).Varies)
+	zero := l.Number(0)
+	return slices.Contains([]*flow.Value{l.Less(zero, limit), l.Not(l.Less(limit, zero)), l.Not(l.Equal(zero, limit))}, guard.X)
 }
