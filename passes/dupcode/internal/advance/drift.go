@@ -24,7 +24,8 @@ func checkDrift(c *report.Context) {
 		if l.Range != nil {
 			continue
 		}
-		if !flow.Steady(c.Func, l) && len(c.Shadowings(l)) > 0 {
+		hidesUsed := func(s loop.Shadowing) bool { return loop.Mentions(l.Stmt, s.Outer) }
+		if !flow.Steady(c.Func, l) && slices.ContainsFunc(c.Shadowings(l), hidesUsed) {
 			reportShadowed(c, l)
 		}
 		reportDropped(c, l)

@@ -34,6 +34,15 @@ func consumes(c *report.Context, l *loop.Loop) bool {
 	})
 }
 
+// alwaysReads reports whether each iteration of l starts by taking an item that it keeps, from input that it neither opens nor rewinds.
+func alwaysReads(c *report.Context, l *loop.Loop) bool {
+	if l.Cond != nil || len(l.Body.List) == 0 || flow.Calls(c.Info, l.Body, role.Opens|role.Seeks|role.Buffers) {
+		return false
+	}
+	first, assigns := l.Body.List[0].(*ast.AssignStmt)
+	return assigns && flow.Calls(c.Info, first, role.Advances)
+}
+
 // alwaysSteps reports whether each iteration of l gives a variable of its condition a new value.
 func alwaysSteps(c *report.Context, l *loop.Loop) bool {
 	return l.Cond != nil && slices.ContainsFunc(append(slices.Clip(unconditional(l)), l.Post), func(s ast.Stmt) bool {

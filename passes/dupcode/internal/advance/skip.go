@@ -47,7 +47,7 @@ func hangs(c *report.Context, l *loop.Loop) (list []hang) {
 	if flow.Steady(c.Func, l) || consumes(c, l) {
 		return nil
 	}
-	steps := alwaysSteps(c, l)
+	steps := alwaysSteps(c, l) || alwaysReads(c, l)
 	if !steps {
 		list = stuckPaths(c.Flow(l))
 	}

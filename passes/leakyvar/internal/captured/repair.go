@@ -107,7 +107,9 @@ func (e escape) proveAlone(v *local.Var, s ast.Stmt, scope loop.Range, overwrite
 func (e escape) writesThrough(v *local.Var) bool {
 	body := e.Effects.Of(e.Syntax.Stmt)
 	body.Writes = slices.DeleteFunc(body.Writes, func(w effect.Write) bool { return w.Var == v.Obj && w.Direct() })
-	return slices.ContainsFunc(v.Refs[1:], func(ref local.Ref) bool { return ref.Use&local.Address == 0 && ref.Use&local.Read != 0 && body.Affects(e.Effects.Of(ref.Node)) })
+	return slices.ContainsFunc(v.Refs[1:], func(ref local.Ref) bool {
+		return ref.Use&local.Address == 0 && ref.Use&local.Read != 0 && body.Affects(e.Effects.Of(ref.Node))
+	})
 }
 
 // onlyFills reports whether w is made by a function of another package, such as a decoder, that is not seen to keep its target.

@@ -53,7 +53,9 @@ func (r reading) canFail() bool {
 	inMemory := func(v *flow.Value) bool {
 		return v.Roles.Has(role.Buffers) || v.Type != nil && role.TypeName(v.Type) == "bytes.Buffer"
 	}
-	fixed := func(v *flow.Value) bool { return v.Roles.Has(role.Buffers) && len(v.Args) > 0 && v.Args[0].IsConstant() }
+	fixed := func(v *flow.Value) bool {
+		return v.Roles.Has(role.Buffers) && len(v.Args) > 0 && v.Args[0].IsConstant()
+	}
 	return r.call.Roles.Has(role.Sticks) && !r.call.Receiver().Has(fixed) || !r.call.Receiver().Has(inMemory)
 }
 
