@@ -373,7 +373,7 @@ func alsoReadAsTotal(xs, ys []int) (out []int) {
 		if x < 0 {
 			continue
 		}
-		if !found { // want `found is never reset.*no repair: this path may mean to carry found on`
+		if !found { // want `found is never reset.*no repair: not every iteration comes here`
 			out = append(out, x)
 		}
 	}

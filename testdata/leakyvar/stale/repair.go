@@ -10,7 +10,7 @@ func readPastTheUse(want, have []int) (out []int) {
 				found = true
 			}
 		}
-		if w > 0 && !found { // want `found is never reset.*no repair: this may want all that found has gathered`
+		if w > 0 && !found { // want `found is never reset.*no repair: not every iteration comes here`
 			out = append(out, w)
 		}
 		if w == 0 {

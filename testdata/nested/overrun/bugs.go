@@ -26,7 +26,7 @@ func numbers(s string) {
 
 func backwards(xs []int) {
 	for i := len(xs) - 1; i >= 0; i-- {
-		for xs[i] == 0 { // want `only the outer loop keeps i in range.*no repair: this would then fail in its place`
+		for xs[i] == 0 { // want `only the outer loop keeps i in range.*no repair: this is not exactly the test`
 			i--
 		}
 		use(xs[i])
@@ -69,7 +69,7 @@ func twoEnds(xs []int) {
 
 func cutDown(s string, stack []int) {
 	for s != "" {
-		for s[0] == ' ' { // want `only the outer loop keeps s in range.*no repair: this would then fail in its place`
+		for s[0] == ' ' { // want `only the outer loop keeps s in range.*no repair: this is not exactly the test`
 			s = s[1:]
 		}
 		use(s[0])
@@ -295,4 +295,26 @@ func copyIsTested(text string) (words int) {
 		words++
 	}
 	return words
+}
+
+func lengthTakenEarlier(text *string) (words int) {
+	n := len(*text)
+	s := *text
+	for i := 0; i < n; i++ {
+		for s[i] != ' ' { // want `only the outer loop keeps i in range.*no repair: this is not exactly the test`
+			i++
+		}
+		words++
+	}
+	return words
+}
+
+func usedAtOnce(s string) (sum int) {
+	for i := 0; i < len(s); i++ {
+		for s[i] == ' ' { // want `only the outer loop keeps i in range.*no repair: this would then fail in its place`
+			i++
+		}
+		sum += int(s[i])
+	}
+	return sum
 }

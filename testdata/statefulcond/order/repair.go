@@ -19,3 +19,12 @@ func limitResetByAdvance() (all []int) {
 	p.Next()
 	return append(all, p.at)
 }
+
+func limitOutlastsLoop(it iterator, more func() bool, most int) (all []string) {
+	for more() {
+		for it.Next() && len(all) < most { // want `has already advanced.*no repair: once the limit is reached, this loop may need the advance`
+			all = append(all, it.Value())
+		}
+	}
+	return all
+}

@@ -156,6 +156,9 @@ func onlyComputes(c *report.Context, l *loop.Loop, n ast.Node) bool {
 // stepsAlways reports whether the advance moves on without a panic after the path p: a constant step, a
 // call that is known to advance, or a link or a cut of one element where p has found that there is one.
 func (h hang) stepsAlways(c *report.Context, p *flow.Step, advance ast.Stmt) bool {
+	if slices.ContainsFunc(c.Effects.Of(advance).Writes, effect.Write.Content) && !flow.Calls(c.Info, advance, role.Advances) {
+		return false // m[k]++, where m may be nil
+	}
 	s, assigns := advance.(*ast.AssignStmt)
 	if !assigns {
 		_, steps := advance.(*ast.IncDecStmt)
@@ -173,11 +176,11 @@ func (h hang) stepsAlways(c *report.Context, p *flow.Step, advance ast.Stmt) boo
 	case *ast.SliceExpr:
 		return own(e.X) && p.Positive(h.Len(cursor)) && e.High == nil && fixed(e.Low) && c.Info.Types[e.Low].Value.String() == "1"
 	case *ast.SelectorExpr:
-		return own(e.X) && p.IsSet(cursor)
+		return own(e.X) && len(c.Info.Selections[e].Index()) == 1 && p.IsSet(cursor)
 	case *ast.CallExpr:
 		link, ok := e.Fun.(*ast.SelectorExpr)
 		if ok && own(link.X) {
-			return len(e.Args) == 0 && p.IsSet(cursor)
+			return flow.Calls(c.Info, e, role.Advances) && p.IsSet(cursor)
 		}
 		return flow.Calls(c.Info, e, role.Advances)
 	}

@@ -111,31 +111,20 @@ func resetForUse(c *report.Context, l *flow.Loop, place *flow.Value, use *flow.S
 	if first := l.Entry().Load(place); use.Kind != flow.Test && (first == l.Number(-1) || first.Op == flow.Zero && isPointer(place.Type)) {
 		fix.Refuse(use.At().Pos(), "this may not expect an item for which nothing is found")
 	}
-	for n := range loop.Reach(points.Body, func(n *loop.Node, _ int) bool { return n != use.Node && n != points.Advance && n != points.After }) {
-		if n != use.Node && loop.Mentions(n.Syntax, v) && !gathers(c, n.Syntax, v) {
+	within := func(n *loop.Node, _ int) bool { return n != points.Advance && n != points.After }
+	beforeUse := func(n *loop.Node, edge int) bool { return n != use.Node && within(n, edge) }
+	for n := range loop.Reach(points.Body, beforeUse) {
+		switch {
+		case n == use.Node || !loop.Mentions(n.Syntax, v):
+		case !gathers(c, n.Syntax, v):
 			fix.Refuse(n.Syntax.Pos(), "this may want all that %s has gathered", v.Name())
+		case slices.Contains(slices.Collect(loop.Reach(n, beforeUse)), points.Advance):
+			fix.Refuse(use.At().Pos(), "not every iteration comes here, so %s may be meant to last", v.Name())
 		}
 	}
-	for n := range loop.Reach(use.Node, func(n *loop.Node, _ int) bool { return n != points.Advance && n != points.After }) {
+	for n := range loop.Reach(use.Node, within) {
 		if slices.ContainsFunc(mentionsAt(n, v), func(ref local.Ref) bool { return ref.Changes() && (n != use.Node || ref.Use&local.Address == 0) }) {
 			fix.Refuse(n.Syntax.Pos(), "this may set %s for the next iteration", v.Name())
-		}
-	}
-	// An iteration that gathers and does not come to the use may mean to carry the value on.
-	s := use.Node.Stmt
-	if parent, ok := c.Site(s).Parent.(*ast.IfStmt); ok && parent.Init == s {
-		s = parent
-	}
-	if c.Site(s).Parent != l.Syntax.Body {
-		fix.Refuse(s.Pos(), "not every iteration comes here, so %s may be meant to last", v.Name())
-	}
-	for inner := range loop.Stmts(l.Syntax.Body) {
-		jump, ok := inner.(*ast.BranchStmt)
-		if !ok || jump.Tok != token.GOTO && !slices.Contains(l.Syntax.Continues, jump) {
-			continue
-		}
-		if jump.Pos() < s.Pos() && len(v.Between(l.Syntax.Body.Pos(), jump.Pos())) > 0 {
-			fix.Refuse(jump.Pos(), "this path may mean to carry %s on", v.Name())
 		}
 	}
 	return fix

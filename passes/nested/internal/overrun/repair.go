@@ -6,6 +6,8 @@ import (
 	"go/types"
 	"slices"
 
+	"golang.org/x/tools/go/types/typeutil"
+
 	"github.com/loopvet/loopvet/internal/analysis/flow"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
 	"github.com/loopvet/loopvet/internal/analysis/match"
@@ -21,7 +23,7 @@ func (a access) repair(c *report.Context, outer *flow.Step) *edit.Change {
 	if fix == nil {
 		return nil
 	}
-	if index, ok := a.step.Syntax.(*ast.IndexExpr); !ok || !isBoundOf(c, outer.At(), index) {
+	if index, ok := a.step.At().(*ast.IndexExpr); !ok || !isBoundOf(c, outer.At(), index) {
 		fix.Refuse(outer.At().Pos(), "this is not exactly the test that the inner loop needs")
 	}
 	for s := range a.Iterations().Steps(a.Head()) {
@@ -33,11 +35,25 @@ func (a access) repair(c *report.Context, outer *flow.Step) *edit.Change {
 	return fix
 }
 
-// isBoundOf reports whether flow is sure to be right that the test bounds the index. It knows nothing of aliases, or of
-// wrap-around, so the index must be an int, and the test must read only private variables or name the very sequence.
+// isBoundOf reports whether the test is spelt as i < len(s) for the index s[i], so that it is true whenever that does not panic.
+// The length may stand in a variable, if neither that nor s is ever assigned again.
 func isBoundOf(c *report.Context, test ast.Node, index *ast.IndexExpr) bool {
-	named := flow.Contains(test, func(e ast.Expr) bool { return match.Equal(c.Func, e, index.X) })
-	return c.Info.TypeOf(index.Index) == types.Typ[types.Int] && (named || c.Effects.Of(test, index.X).Private())
+	less, ok := test.(*ast.BinaryExpr)
+	if !ok || less.Op != token.LSS && less.Op != token.GTR {
+		return false
+	}
+	below, length := less.X, less.Y
+	if less.Op == token.GTR {
+		below, length = length, below
+	}
+	if n, s := c.Vars.Named(length), c.Vars.Named(index.X); n != nil && n.Stable() && s != nil && s.Stable() {
+		length = n.Init
+	}
+	call, ok := length.(*ast.CallExpr)
+	if !ok || typeutil.Callee(c.Info, call) != types.Universe.Lookup("len") {
+		return false
+	}
+	return match.Equal(c.Func, below, index.Index) && match.Equal(c.Func, call.Args[0], index.X)
 }
 
 // repairLink puts the outer loop's test in front of that of a walk along a list.

@@ -72,11 +72,10 @@ func (b limit) countsFromZero(c *report.Context, counter *local.Var) bool {
 
 // checkOperands gives the repair up if the loop changes what the draw is made from.
 func (b limit) checkOperands(fix *edit.Change, bound ast.Expr) {
-	flow.Contains(bound, func(draw *ast.CallExpr) bool {
-		for _, arg := range draw.Args {
-			if rest := b.Effects.Of(b.Syntax.Body, b.Syntax.Post); rest.Feeds(b.Effects.Of(arg)) && typeset.All(b.Info.TypeOf(arg), types.IsNumeric) {
-				fix.Refuse(arg.Pos(), "the loop changes %s", edit.Brief(arg))
-			}
+	rest := b.Effects.Of(b.Syntax.Body, b.Syntax.Post)
+	flow.Contains(bound, func(e ast.Expr) bool {
+		if operand := b.Effects.Of(e); typeset.All(b.Info.TypeOf(e), types.IsNumeric) && operand.Pure() && rest.Feeds(operand) {
+			fix.Refuse(e.Pos(), "the loop changes %s", edit.Brief(e))
 		}
 		return false
 	})

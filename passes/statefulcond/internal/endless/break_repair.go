@@ -3,11 +3,14 @@ package endless
 import (
 	"go/ast"
 	"go/token"
-	"slices"
+	"go/types"
+
+	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/loopvet/loopvet/internal/analysis/flow"
-	"github.com/loopvet/loopvet/internal/analysis/local"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
+	"github.com/loopvet/loopvet/internal/analysis/role"
+	"github.com/loopvet/loopvet/internal/analysis/typeset"
 	"github.com/loopvet/loopvet/internal/edit"
 )
 
@@ -75,10 +78,20 @@ func (b clauseBreak) otherCause() ast.Node {
 	return nil
 }
 
-// isPlain reports whether the condition joins no tests, neither itself nor in a variable that it reads.
+// isPlain reports whether the condition is one test: a value, a comparison, errors.Is, or the untouched ok of a receive.
 func (b clauseBreak) isPlain(cond ast.Expr) bool {
-	joins := func(e *ast.BinaryExpr) bool { return e.Op == token.LOR || e.Op == token.LAND }
-	return !flow.Contains(cond, joins) && !slices.ContainsFunc(b.c.Vars.In(cond), func(ref local.Ref) bool {
-		return ref.Var.Init != nil && flow.Contains(ref.Var.Init, joins)
-	})
+	if !typeset.All(b.c.Info.TypeOf(cond), types.IsBoolean) {
+		return true
+	}
+	switch e := ast.Unparen(cond).(type) {
+	case *ast.UnaryExpr:
+		return e.Op == token.NOT && b.isPlain(e.X)
+	case *ast.BinaryExpr:
+		return !typeset.All(b.c.Info.TypeOf(e.X), types.IsBoolean)
+	case *ast.CallExpr:
+		return role.Of(typeutil.StaticCallee(b.c.Info, e)).Has(role.Matches)
+	}
+	clause, receives := b.clause.(*ast.CommClause)
+	v := b.c.Vars.Named(cond)
+	return receives && clause.Comm != nil && v != nil && v.Stable() && loop.Holds(clause.Comm, v.Obj.Pos())
 }
