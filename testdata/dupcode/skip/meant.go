@@ -167,6 +167,10 @@ func wrapped(encode func(envelope) string, list func(string) *page, q *query) {
 
 func ask(prompt string) (answer string, err error) {
 	fmt.Print(prompt)
+	return readAnswer()
+}
+
+func readAnswer() (string, error) {
 	sc := bufio.NewScanner(os.Stdin)
 	sc.Scan()
 	return sc.Text(), sc.Err()

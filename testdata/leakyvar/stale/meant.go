@@ -1,6 +1,7 @@
 package stale
 
 import (
+	"encoding/json"
 	"io/fs"
 	"os"
 )
@@ -130,4 +131,17 @@ func opensAndCloses(head, rest []string) bool {
 		return false
 	}
 	return true
+}
+
+func pollsStatus(fetch func() []byte, want string) bool {
+	status := &struct{ State string }{}
+	for range 10 {
+		if err := json.Unmarshal(fetch(), status); err != nil {
+			return false
+		}
+		if len(status.State) > 0 && status.State == want {
+			return true
+		}
+	}
+	return false
 }

@@ -339,3 +339,16 @@ func outermost(next func() (name string, opens bool)) string {
 		stack = stack[:len(stack)-1]
 	}
 }
+
+// Only an empty menu would get the old position out of range, and no test here is about that.
+func wrapsAround(menu []string, at int, up func() bool) {
+	for up() {
+		old := at
+		if at--; at < 0 {
+			at = len(menu) - 1
+		}
+		if old != at {
+			use(menu[old], menu[at])
+		}
+	}
+}

@@ -56,10 +56,21 @@ func isRequest(s *flow.Step) bool {
 	return slices.ContainsFunc(s.Arguments(), func(arg *flow.Value) bool { return !isContext(arg) })
 }
 
-// prompts reports whether the callee is seen to read standard input, which gives a new answer each time.
+// prompts reports whether the callee is seen to read standard input, and so gets a new answer each time.
 func prompts(l *flow.Loop, call *flow.Step) bool {
-	body := l.Effects.Body(call.Syntax.(*ast.CallExpr))
-	return body != nil && flow.Contains(body, func(id *ast.Ident) bool { return flow.IsStdin(l.Info.Uses[id]) })
+	return readsStdin(l, call.Syntax.(*ast.CallExpr), maxCalls)
+}
+
+// maxCalls is through how many helpers standard input is looked for.
+const maxCalls = 3
+
+func readsStdin(l *flow.Loop, call *ast.CallExpr, depth int) bool {
+	body := l.Effects.Body(call)
+	if body == nil || depth == 0 {
+		return false
+	}
+	return flow.Contains(body, func(id *ast.Ident) bool { return flow.IsStdin(l.Info.Uses[id]) }) ||
+		flow.Contains(body, func(inner *ast.CallExpr) bool { return readsStdin(l, inner, depth-1) })
 }
 
 func isAddress(v *flow.Value) bool {

@@ -160,7 +160,7 @@ func (d decoding) use() ast.Node {
 	guards := d.Guards(d.path)
 	for _, s := range d.path.Since(d.call) {
 		switch {
-		case slices.ContainsFunc(guards, func(guard *flow.Step) bool { return guard.Node == s.Node }):
+		case slices.ContainsFunc(guards, func(guard *flow.Step) bool { return guard.Node.Stmt == s.Node.Stmt }):
 			// A poll only looks at its state, and an assertion would show what is left over.
 		case s.Roles.Has(role.Logs) && !s.Roles.Has(role.Prints):
 			// Layers of settings are merged on purpose, and may be shown on the way.

@@ -64,7 +64,7 @@ func (a access) weakGuard() *report.Finding {
 	if guard == nil || a.step.Any(guard, a.obscures) {
 		return nil
 	}
-	if most, bounded := guard.Prev.Most(a.excess); bounded && most == 1 && a.counter != nil && a.counter.Op == flow.Length {
+	if most, bounded := guard.Prev.Most(a.excess); bounded && most == 1 && (guard.X.Op == flow.Not || a.counter != nil && a.counter.Op == flow.Length) {
 		return nil // if len(stack) != 1 { pop }: that a length is at least 0 is no bound of the author's
 	}
 	if a.isAssertion(guard) {
