@@ -54,6 +54,12 @@ func (c *Context) Line(n ast.Node) int { return c.fset.Position(n.Pos()).Line }
 // Wants reports whether findings at the level are shown, so that a rule can save itself the work.
 func (c *Context) Wants(level Level) bool { return level <= c.pass.level }
 
+// Exposed reports whether the function may meet any input. A test's inputs are fixed, so a panic
+// or a hang that depends on them either shows in every run, or never does.
+func (c *Context) Exposed() bool {
+	return !strings.HasSuffix(c.fset.Position(c.Node.Pos()).Filename, "_test.go")
+}
+
 // Suppressed reports whether the user has switched the rule off for l. Report
 // sees to that; a rule needs to ask only if one fix edits several loops.
 func (c *Context) Suppressed(l *loop.Loop) bool { return c.ignores(l.Stmt) }

@@ -14,7 +14,9 @@ import (
 func (l *Loop) Aliased(p *Step) bool {
 	var tests []ast.Node
 	var calls effect.Set
-	isOld := func(arg *Value) bool { return !Flat(arg.Type) && !arg.IsConstant() && (arg.Op == Load || !l.Fresh(arg.Source())) }
+	isOld := func(arg *Value) bool {
+		return !Flat(arg.Type) && !arg.IsConstant() && (arg.Op == Load || !l.Fresh(arg.Source()))
+	}
 	for s := range p.Back(l.Head()) {
 		call, isCall := s.Syntax.(*ast.CallExpr)
 		switch {

@@ -37,6 +37,7 @@ const (
 	Unmarshals                 // decodes a record into its receiver, in its own way
 	Merges                     // decodes a record into its untyped argument, and leaves alone what the record omits
 	Decodes                    // does that, if it is an interface's method
+	Encodes                    // writes its first argument as a record, with every field that no tag excuses
 	Stores                     // keeps its arguments, beside those of other calls
 	Collects                   // does that, if it is an interface's method
 	Starts                     // runs its argument in another goroutine

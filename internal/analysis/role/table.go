@@ -60,6 +60,7 @@ var table = []struct {
 	{Merges, "gopkg.in/yaml.v2 gopkg.in/yaml.v3 go.yaml.in/yaml/v3 github.com/BurntSushi/toml", "Decode Unmarshal*"},
 	{Merges, "github.com/json-iterator/go github.com/goccy/go-json github.com/mitchellh/mapstructure", "Decode Unmarshal*"},
 	{Decodes, anyMethod, "Decode Unmarshal"},
+	{Encodes, "encoding/json encoding/xml", "Encode Marshal*"},
 	{Stores, "sync.Map", "Store LoadOrStore"},
 	{Stores, "net/http", "HandleFunc"},
 	{Collects, anyMethod, "Push PushBack PushFront Enqueue Cleanup"},

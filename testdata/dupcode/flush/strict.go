@@ -64,3 +64,23 @@ func codons(bases string, use func(string)) {
 		}
 	}
 }
+
+// The owner stops the loop by quit, and may never close the input.
+func flushedOnQuit(in chan int, quit chan struct{}, write func([]int)) {
+	var batch []int
+	for {
+		select {
+		case v, ok := <-in:
+			if !ok {
+				return
+			}
+			if batch = append(batch, v); len(batch) == 100 {
+				write(batch) // want `flush after the loop too`
+				batch = nil
+			}
+		case <-quit:
+			write(batch)
+			return
+		}
+	}
+}

@@ -25,7 +25,7 @@ func scanned(rows *sql.Rows) (all []*node, err error) {
 		if err := rows.Scan(&n.name); err != nil {
 			return nil, err
 		}
-		all = append(all, &n) // want `all iterations share n.*no repair: a copy would still share what this`
+		all = append(all, &n) // want `all iterations share n.*no repair: this call may leave n as it is`
 	}
 	return all, nil
 }
@@ -33,7 +33,7 @@ func scanned(rows *sql.Rows) (all []*node, err error) {
 func decoded(dec *json.Decoder, out chan<- *node) {
 	var n node
 	for dec.Decode(&n) == nil {
-		out <- &n // want `all iterations share n.*no repair: a copy would still share what this`
+		out <- &n // want `all iterations share n.*no repair: this call may leave n as it is`
 	}
 }
 

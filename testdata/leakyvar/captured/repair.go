@@ -160,3 +160,12 @@ func clearedAfterwards(xs []int) (gets []func() int) {
 	x = 0
 	return gets
 }
+
+func linesLater(next func() []byte) (shows []func() string) {
+	var line []byte
+	for range 3 {
+		line = next()
+		shows = append(shows, func() string { return string(line) }) // want `all iterations share line.*no repair: a copy would still share the elements of line`
+	}
+	return shows
+}

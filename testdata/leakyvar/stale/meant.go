@@ -145,3 +145,14 @@ func pollsStatus(fetch func() []byte, want string) bool {
 	}
 	return false
 }
+
+// Each query takes the sizes in that the previous one had no room for.
+func upTo(sizes, queries []int, answer func([]int)) {
+	i, taken := 0, []int{}
+	for _, q := range queries {
+		for ; i < len(sizes) && sizes[i] <= q; i++ {
+			taken = append(taken, sizes[i])
+		}
+		answer(taken)
+	}
+}

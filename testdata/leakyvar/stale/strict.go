@@ -44,3 +44,16 @@ func oneField(dec *json.Decoder, use func(int32)) {
 		}
 	}
 }
+
+type plotted struct{ X, Y int }
+
+func savePoint(enc *json.Encoder, p plotted) error { return enc.Encode(p) }
+
+// The records come from savePoint, which writes every field.
+func loadPoints(dec *json.Decoder) (all []plotted) {
+	var p plotted
+	for dec.Decode(&p) == nil { // want `p keeps what earlier records`
+		all = append(all, p)
+	}
+	return all
+}

@@ -1,5 +1,7 @@
 package overrun
 
+import "regexp"
+
 // The caller may have checked the text.
 
 func unescape(s string) (out []byte) {
@@ -74,4 +76,17 @@ func cutOptions(args []string) (out string) {
 		}
 	}
 	return out
+}
+
+func groupByName(re *regexp.Regexp, line string) string {
+	match := re.FindStringSubmatch(line)
+	for i, name := range re.SubexpNames() {
+		if name == "url" {
+			if len(match) < i {
+				break
+			}
+			return match[i] // want `lets it get out of range by one`
+		}
+	}
+	return ""
 }

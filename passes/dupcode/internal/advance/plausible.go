@@ -61,6 +61,17 @@ func (h hang) waitsForFailure() bool {
 	})
 }
 
+// mayBeRuledOut reports whether the data may well keep the loop off the path.
+func (h hang) mayBeRuledOut() bool { return h.scansNumbers() || h.onlyLacks() || h.looksPastScan() }
+
+// looksPastScan reports whether the path needs a certain element at a position that a call has found. What stands there is up to that call.
+func (h hang) looksPastScan() bool {
+	found := func(v *flow.Value) bool { return v.Op == flow.Result && h.Fresh(v) }
+	return h.path.Any(h.Head(), func(test *flow.Step) bool {
+		return test.Kind == flow.Test && test.X.Has(func(v *flow.Value) bool { return isElement(v) && v.Args[1].Op == flow.Sum && v.Args[1].Involves(found) })
+	})
+}
+
 // onlyLacks reports whether the path has no code of its own, and differs from the others only in finding
 // something to be nil, or an error not to be. Such a test is often a precaution against what cannot happen.
 func (h hang) onlyLacks() bool {

@@ -162,7 +162,7 @@ func (h hang) finding(c *report.Context) report.Finding {
 			f.At = h.choices()[0].At()
 		}
 		// A switch may list every value that can occur.
-		f.Level = report.BugIf((h.at != nil || h.choices()[0].Node.Kind == loop.Test) && !h.scansNumbers() && !h.onlyLacks())
+		f.Level = report.BugIf((h.at != nil || h.choices()[0].Node.Kind == loop.Test) && c.Exposed() && !h.mayBeRuledOut())
 		f.Message = fmt.Sprintf("this path starts the next iteration without advancing%s, so the loop hangs; "+
 			"advance on every path", h.cursor())
 		f.Fix = h.repair(c)

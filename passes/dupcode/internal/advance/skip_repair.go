@@ -79,7 +79,7 @@ func (h hang) checkAlone(fix *edit.Change, p *flow.Step, last ast.Stmt) {
 	}
 	for s := range p.Back(h.Head()) {
 		taken := h.path.Any(h.Head(), func(t *flow.Step) bool { return t.Node == s.Node })
-		if h.Syntax.Cond == nil && !taken && slices.Contains(h.Guards(p), s) && advance.Feeds(h.Effects.Of(s.Node.Syntax)) {
+		if !taken && slices.Contains(h.Guards(p), s) && advance.Feeds(h.Effects.Of(s.Node.Syntax)) {
 			fix.Refuse(s.At().Pos(), "the path also skips this test, which the advance needs")
 		}
 		if s.Node == nil || s.Node.Syntax == nil || s.Node.Stmt == last || s.Kind != flow.Write || s.Maybe {

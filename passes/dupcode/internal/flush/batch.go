@@ -39,7 +39,7 @@ func checkLastBatch(c *report.Context, l *flow.Loop) {
 		}
 		end := loop.Range{From: l.Syntax.Body.Rbrace, To: l.Syntax.Body.End()}
 		c.Report(report.Finding{
-			Level: report.BugIf(why != atMark || b.copies(flush)), Loop: l.Syntax, At: flush.At(),
+			Level: report.BugIf((why != atMark || b.copies(flush)) && !b.flushesOnSignal()), Loop: l.Syntax, At: flush.At(),
 			Message: fmt.Sprintf("this runs only %s, so %s when the loop ends is lost; flush after the loop too", why, what),
 			Related: report.Path{}.At(add.At(), "an item is gathered, and not flushed yet").Test(exit).
 				At(end, "nothing reads %s from here on", l.Describe(b.place)),
@@ -86,6 +86,14 @@ func (b store) flush() (flush *flow.Step, why trigger) {
 		}
 	}
 	return flush, atMark
+}
+
+// flushesOnSignal reports whether a clause of a select flushes and leaves. The author has then provided for the end that is expected.
+func (b store) flushesOnSignal() bool {
+	return slices.ContainsFunc(b.Iterations().Of(flow.Leave), func(p *flow.Step) bool {
+		clause := p.Last(b.Head(), func(s *flow.Step) bool { return s.Kind == flow.Select })
+		return clause != nil && !p.Fails() && b.Exit(p) == nil && p.Any(clause, b.handsOn)
+	})
 }
 
 // takesFront reports whether the step hands on the first so many items of the store, and not all.

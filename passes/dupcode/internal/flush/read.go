@@ -41,7 +41,7 @@ func checkLastRead(c *report.Context, l *flow.Loop) {
 			continue
 		}
 		c.Report(report.Finding{
-			Level: level, Loop: l.Syntax, At: exit.At(),
+			Level: max(level, report.BugIf(c.Exposed())), Loop: l.Syntax, At: exit.At(),
 			Message: fmt.Sprintf("%s can return the last piece of input together with io.EOF, and this exit drops it; "+
 				"use what was read first", call.Fn.Name()),
 			Related: report.Path{}.At(call.Syntax, "the input ends, so this returns data and io.EOF").Test(exit).

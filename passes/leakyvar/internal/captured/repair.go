@@ -6,8 +6,6 @@ import (
 	"go/types"
 	"slices"
 
-	"golang.org/x/tools/go/types/typeutil"
-
 	"github.com/loopvet/loopvet/internal/analysis/effect"
 	"github.com/loopvet/loopvet/internal/analysis/flow"
 	"github.com/loopvet/loopvet/internal/analysis/local"
@@ -38,8 +36,8 @@ func (e escape) copyFirst(place *flow.Value, overwrite *flow.Step, closure bool)
 		fix.Refuse(s.Pos(), "the reference to %s is made elsewhere", v.Name())
 		return fix
 	}
-	if overwrite.How != 0 && !flow.Flat(v.Obj.Type()) {
-		fix.Refuse(overwrite.At().Pos(), "a copy would still share what this writes")
+	if overwrite.How != 0 {
+		fix.Refuse(overwrite.At().Pos(), "this call may leave %s as it is, or keep it", v.Name())
 	}
 	if loop.Holds(rest, overwrite.At().Pos()) {
 		fix.Refuse(overwrite.At().Pos(), "this would change the copy, and not %s", v.Name())
@@ -50,7 +48,7 @@ func (e escape) copyFirst(place *flow.Value, overwrite *flow.Step, closure bool)
 			if ref.Use&(local.Write|local.Update) != 0 || ref.Changes() && (closure || !loop.Holds(s, pos)) {
 				fix.Refuse(pos, "this would change the copy, and not %s", v.Name())
 			}
-		case ref.Use&local.Address != 0 && (!loop.Holds(overwrite.At(), pos) || !e.onlyFills(overwrite)), !e.ownMention(pos):
+		case ref.Use&local.Address != 0, !e.ownMention(pos):
 			fix.Refuse(pos, "this would go on sharing %s", v.Name())
 		}
 	}
@@ -59,6 +57,9 @@ func (e escape) copyFirst(place *flow.Value, overwrite *flow.Step, closure bool)
 		if w.Var == v.Obj && w.Path != "" && (!w.Direct() || w.How&effect.Steps != 0) {
 			fix.Refuse(e.Syntax.Body.Pos(), "the loop also keeps a part of %s up to date, which a copy would share or miss", v.Name())
 		}
+	}
+	if holdsSlice(v.Obj.Type()) {
+		fix.Refuse(overwrite.At().Pos(), "a copy would still share the elements of %s", v.Name())
 	}
 	if !c.Owns(v) || v.Obj.Kind() == types.ResultVar {
 		fix.Refuse(v.Obj.Pos(), "%s outlasts the function's body", v.Name())
@@ -77,7 +78,7 @@ func (e escape) copyFirst(place *flow.Value, overwrite *flow.Step, closure bool)
 }
 
 // proveAlone says what could tell a copy of v that is made before s from v itself, in a run without the overwrite; or returns nil.
-// A range clause or a decoder assigns nothing at the end of its input, so a run may pass the overwrite's node all the same.
+// A range clause assigns nothing at the end of its input, so a run may pass the overwrite's node all the same.
 func (e escape) proveAlone(v *local.Var, s ast.Stmt, scope loop.Range, overwrite *loop.Node, closure bool) *edit.Obstacle {
 	start := e.Graph().Before(s)
 	reentered := e.Syntax.Outer != nil && !loop.Holds(e.Syntax.Outer.Stmt, v.Obj.Pos())
@@ -112,19 +113,15 @@ func (e escape) writesThrough(v *local.Var) bool {
 	})
 }
 
-// onlyFills reports whether w is made by a function of another package, such as a decoder, that is not seen to keep its target.
-func (e escape) onlyFills(w *flow.Step) bool {
-	call, ok := w.At().(*ast.CallExpr)
-	if !ok {
-		return false
+// holdsSlice reports whether a t is a slice, or a struct with one, whose elements may lie in a buffer that is filled again.
+func holdsSlice(t types.Type) bool {
+	switch t := typeset.Core(t).(type) {
+	case *types.Slice:
+		return true
+	case *types.Struct:
+		return slices.ContainsFunc(slices.Collect(t.Fields()), func(field *types.Var) bool { return holdsSlice(field.Type()) })
 	}
-	fn := typeutil.StaticCallee(e.Info, call)
-	for i := range call.Args {
-		if e.Effects.Passed(fn, i).Has(effect.Stored | effect.Started | effect.Returned) {
-			return false
-		}
-	}
-	return fn != nil && e.Effects.Body(call) == nil
+	return false
 }
 
 // ownMention reports whether pos lies in the function's own code, and not in a function literal.

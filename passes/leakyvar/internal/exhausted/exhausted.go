@@ -30,7 +30,7 @@ func check(c *report.Context) {
 		var f *report.Finding
 		leaked := leaks(c, l)
 		if l.Range == nil && slices.ContainsFunc(leaked, func(v *local.Var) bool { return isCursor(c, l, v) }) {
-			f = failure(c.Flow(l))
+			f = failure(c, c.Flow(l))
 		}
 		if f == nil && len(l.Breaks) > 0 && slices.ContainsFunc(leaked, func(v *local.Var) bool { return mayBeCandidate(c, l, v) }) {
 			f = futileTest(c.Flow(l))
@@ -45,7 +45,7 @@ func check(c *report.Context) {
 }
 
 // failure finds an index that is out of range, or a link that is nil, once the loop has run out.
-func failure(l *flow.Loop) *report.Finding {
+func failure(c *report.Context, l *flow.Loop) *report.Finding {
 	paths := fromOneSide(l)
 	for range misses(l, l.Iterations()) {
 		// It counts only if the loop is left after a real iteration, so that its flags and counters agree.
@@ -54,7 +54,7 @@ func failure(l *flow.Loop) *report.Finding {
 	}
 	for m := range misses(l, paths) {
 		if m.certain() {
-			return m.finding(report.BugIf(m.canMiss()))
+			return m.finding(report.BugIf(c.Exposed() && m.canMiss()))
 		}
 	}
 	return nil

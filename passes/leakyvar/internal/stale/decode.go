@@ -5,7 +5,6 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
 
@@ -199,51 +198,6 @@ func (d decoding) leftOver(v *flow.Value) (found, descend bool) {
 		return false, v != d.call.X
 	}
 	return !d.path.IsZero(v) && d.optional(v.Args[0]), false
-}
-
-// optional reports whether a record may lack the place. Where some fields are tagged omitempty, the rest are always sent.
-func (d decoding) optional(place *flow.Value) bool {
-	if place == d.target {
-		return true
-	}
-	for place.Args[0] != d.target {
-		place = place.Args[0]
-	}
-	structure, ok := typeset.Core(d.target.Type).(*types.Struct)
-	if !ok {
-		return true
-	}
-	tagged := false
-	for i := range structure.NumFields() {
-		if strings.Contains(structure.Tag(i), ",omit") {
-			if tagged = true; structure.Field(i).Name() == place.Name {
-				return true
-			}
-		}
-	}
-	return !tagged
-}
-
-// expectsOmission reports whether the code shows that a record may lack what is used: it is a map, the whole struct,
-// a field tagged omitempty or a field that is tested. A field that is merely read may be one that every record has.
-func (d decoding) expectsOmission() bool {
-	structure, ok := typeset.Core(d.target.Type).(*types.Struct)
-	if !ok {
-		return true
-	}
-	for i := range structure.NumFields() {
-		if strings.Contains(structure.Tag(i), ",omit") {
-			return true // see optional
-		}
-	}
-	return d.path.Any(d.call, func(s *flow.Step) bool {
-		return slices.ContainsFunc(s.Operands(), func(operand *flow.Value) bool {
-			return operand.Search(func(v *flow.Value) (found, descend bool) {
-				found, _ = d.leftOver(v)
-				return found && (s.Kind == flow.Test || v.Args[0] == d.target), v.Op != flow.Load && v.Op != flow.Result
-			})
-		})
-	})
 }
 
 func (d decoding) finding(use ast.Node) report.Finding {

@@ -220,7 +220,7 @@ func (k carried) keyed(w *flow.Step) bool {
 			cond = cond.Difference()
 		}
 		key := func(v *flow.Value) bool { return k.perItem(v) && !v.Has(inner) }
-		return cond.Has(inner) && slices.ContainsFunc(cond.Args, key)
+		return cond.Op != flow.Load && cond.Has(inner) && slices.ContainsFunc(cond.Args, key)
 	})
 }
 

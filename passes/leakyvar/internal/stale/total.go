@@ -35,7 +35,7 @@ func (k carried) total() (f report.Finding, ok bool) {
 	i := slices.IndexFunc(reads, func(read *flow.Step) bool {
 		return (k.isEmitted(read) || k.nested && k.isPerItem(read) && k.alwaysSearches(read)) && k.hitBefore(read) != nil
 	})
-	if i < 0 || k.hasFreshTwin() {
+	if i < 0 || k.hasFreshTwin() || k.resumes() {
 		return f, false
 	}
 	use := reads[i]
@@ -176,5 +176,17 @@ func (k carried) hasFreshTwin() bool {
 		}
 		renews := func(set effect.Write) bool { return set.How&effect.Sets != 0 && set.Covers(w.Loc) }
 		return loop.Holds(k.Syntax.Body, w.Var.Pos()) || slices.ContainsFunc(k.Effects.OfList(inner.Before).Writes, renews)
+	})
+}
+
+// resumes reports whether the inner loop goes on from where it stopped for the previous item. What it gathers is then meant to add up.
+func (k carried) resumes() bool {
+	inner := nestedLoop(k.Loop, k.writes[0])
+	if inner == nil || inner.Cond == nil {
+		return false
+	}
+	scan := k.Func.Loop(inner)
+	return slices.ContainsFunc(scan.Recurrences(), func(cursor *flow.Value) bool {
+		return cursor.Args[0] != k.place && scan.Head().Eval(inner.Cond).DependsOn(cursor) && k.Recurrence(scan.Entry().Load(cursor.Args[0]))
 	})
 }

@@ -70,7 +70,7 @@ func (a access) weakGuard() *report.Finding {
 	if a.isAssertion(guard) {
 		return nil // the program stops either way
 	}
-	possible, certain := true, true
+	possible, certain := true, !a.isComputed()
 	if !a.isAimed(guard) && !a.isIdle(guard) {
 		possible, certain = a.reachesEnd(guard)
 	}
@@ -85,6 +85,9 @@ func (a access) weakGuard() *report.Finding {
 	return a.finding(report.BugIf(certain), path,
 		"the test before %s lets it get out of range by one, which panics; test the index that is used", a.text())
 }
+
+// isComputed reports whether the function has just worked the sequence out by a call. It then most often knows the length, and a guard is a mere precaution.
+func (a access) isComputed() bool { return a.step.X.Op == flow.Result && !a.step.X.Varies() }
 
 // isAssertion reports whether the other outcome of the guard is a panic or an exit.
 func (a access) isAssertion(guard *flow.Step) bool {

@@ -40,6 +40,7 @@ func check(c *report.Context) {
 				continue
 			}
 			if !reported[found[i].At] && !c.Flow(l).Recovers() {
+				found[i].Level = max(level, report.BugIf(c.Exposed()))
 				c.Report(found[i])
 			}
 			break

@@ -100,7 +100,7 @@ func (b limit) examine(c *report.Context) (report.Finding, bool) {
 		f.Message = fmt.Sprintf("the bound of %s is worked out anew before each iteration, and differs each time; evaluate it once", name)
 		f.Related = report.Path{}.At(b.guard.At(), "a bound is drawn, and %s is below it", name).
 			At(b.guard.At(), "the next iteration draws another bound")
-		f.Fix = b.evaluateOnce(c)
+		f.Level, f.Fix = report.BugIf(c.Exposed()), b.evaluateOnce(c) // any number of items serves most tests
 		return f, true
 	}
 	if w := b.approaches(); w != nil {

@@ -17,7 +17,7 @@ import (
 //			break
 //		}
 //	}
-func repeatedError(_ *report.Context, l *flow.Loop) (f report.Finding, ok bool) {
+func repeatedError(c *report.Context, l *flow.Loop) (f report.Finding, ok bool) {
 	for _, p := range l.Iterations().Of(flow.Repeat) {
 		read := p.Last(l.Head(), func(s *flow.Step) bool { return s.Kind == flow.Call && s.Roles.Has(role.Sticks|role.Streams) })
 		if read == nil || read.Via != nil || len(read.Results()) == 0 || read.Receiver() == nil {
@@ -31,7 +31,7 @@ func repeatedError(_ *report.Context, l *flow.Loop) (f report.Finding, ok bool) 
 			continue
 		}
 		return report.Finding{
-			Level: report.BugIf(read.Roles.Has(role.Sticks) || r.fromOutside()), At: read.At(),
+			Level: report.BugIf(c.Exposed() && (read.Roles.Has(role.Sticks) || r.fromOutside())), At: read.At(),
 			Message: fmt.Sprintf("once %s has failed it fails again in the same way, and that does not end the loop; leave on any error",
 				read.Fn.Name()),
 			Related: report.Path{}.At(read.At(), "the input is malformed or broken, so this fails").Branches(read, p).

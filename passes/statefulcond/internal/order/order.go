@@ -6,10 +6,8 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"slices"
 
 	"github.com/loopvet/loopvet/internal/analysis/flow"
-	"github.com/loopvet/loopvet/internal/analysis/local"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
 	"github.com/loopvet/loopvet/internal/analysis/role"
 	"github.com/loopvet/loopvet/internal/analysis/typeset"
@@ -93,9 +91,7 @@ func (d drop) repair(c *report.Context) *edit.Change {
 	if c.Effects.Of(operands[0]).Affects(c.Effects.Of(operands[1])) {
 		fix.Refuse(operands[0].Pos(), "%s may change the limit", edit.Brief(operands[0]))
 	}
-	if outer := d.Syntax.Outer; outer != nil && !slices.ContainsFunc(c.Vars.In(operands[1]), func(ref local.Ref) bool {
-		return loop.Holds(outer.Body, ref.Var.Obj.Pos())
-	}) {
+	if outer := d.Syntax.Outer; outer != nil {
 		fix.Refuse(outer.Stmt.Pos(), "once the limit is reached, this loop may need the advance to go on")
 	}
 	fix.Replace(d.Syntax.Cond, edit.Join(token.LAND, fix.Cond(operands[1]), fix.Cond(operands[0])).String())
