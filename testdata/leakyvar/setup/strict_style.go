@@ -1,5 +1,7 @@
 package setup
 
+import "fmt"
+
 // The function declares all that it needs at the top, and result has to stay there.
 func declaredAhead(xs []int, square bool) int { // want +3 `twice is declared outside`
 	var (
@@ -26,4 +28,15 @@ func pairedAhead(names []string) string { // want +1 `src is declared outside`
 		dst += src
 	}
 	return dst
+}
+
+// The scan takes the address of name, so it stays.
+func halfAList(lines []string) (all []string) { // want +1 `line is declared outside`
+	var line, name string
+	for _, raw := range lines {
+		line = raw + " "
+		fmt.Sscan(line, &name)
+		all = append(all, name)
+	}
+	return all
 }

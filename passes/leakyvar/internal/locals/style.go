@@ -43,8 +43,11 @@ func (c style) breaksList(s ast.Stmt, going []binding) bool {
 	}
 	own, staying := c.Declared(s), 0
 	for _, v := range own {
-		if stays(v) {
-			staying++
+		if !stays(v) {
+			continue
+		}
+		if staying++; c.servesLoopsOnly(v) {
+			return true // var line, name string, where name has to stay although it is as much the loop's own
 		}
 	}
 	if 2*staying > len(own) {
@@ -79,6 +82,14 @@ func (c style) declarationsAround(s ast.Stmt) []ast.Stmt {
 		to++
 	}
 	return site.List[from:to]
+}
+
+// servesLoopsOnly reports whether v is declared without a value, and only the bodies of loops mention it, starting with a write.
+func (c style) servesLoopsOnly(v *local.Var) bool {
+	if len(v.Refs) < 2 || v.Init != nil || v.Refs[1].Use == local.Read || v.Refs[1].Use == local.Read|local.Write {
+		return false
+	}
+	return !slices.ContainsFunc(v.Refs[1:], func(ref local.Ref) bool { return outermostUser(c.Func, ref) == nil })
 }
 
 // isPredeclared reports whether v is declared ahead of its first value, as in C. One err for a whole function is usual in any style.
