@@ -49,7 +49,7 @@ func selected(in <-chan node, quit <-chan bool, out chan<- *node) {
 func filledByAnyCall(fill func(*node) bool) (all []*node) {
 	var n node
 	for fill(&n) {
-		all = append(all, &n) // want `all iterations share n.*no repair: this call may leave n as it is`
+		all = append(all, &n) // want `all iterations share n`
 	}
 	return all
 }

@@ -26,7 +26,7 @@ func oldCopied(all []node) (out []*node) {
 
 func oldWrittenThrough(n int) (ps []*int) {
 	for i := 0; i < n; i++ {
-		ps = append(ps, &i) // want `all iterations share i.*no repair: this would miss a write to i through the pointer`
+		ps = append(ps, &i) // want `all iterations share i`
 		*ps[0] += 10
 	}
 	return ps

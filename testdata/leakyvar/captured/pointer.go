@@ -25,7 +25,7 @@ func scanned(rows *sql.Rows) (all []*node, err error) {
 		if err := rows.Scan(&n.name); err != nil {
 			return nil, err
 		}
-		all = append(all, &n) // want `all iterations share n.*no repair: this call may leave n as it is`
+		all = append(all, &n) // want `all iterations share n`
 	}
 	return all, nil
 }
@@ -33,7 +33,7 @@ func scanned(rows *sql.Rows) (all []*node, err error) {
 func decoded(dec *json.Decoder, out chan<- *node) {
 	var n node
 	for dec.Decode(&n) == nil {
-		out <- &n // want `all iterations share n.*no repair: this call may leave n as it is`
+		out <- &n // want `all iterations share n`
 	}
 }
 
@@ -43,7 +43,7 @@ func inRecords(names []string) (tasks []pool.Task) {
 		name = names[i]
 		task := pool.Task{}
 		task.Name = &name
-		tasks = append(tasks, task) // want `all iterations share name.*no repair: the reference to name is made elsewhere`
+		tasks = append(tasks, task) // want `all iterations share name`
 	}
 	return tasks
 }

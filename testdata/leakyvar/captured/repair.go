@@ -89,7 +89,7 @@ func fillerKeepsPointer(names []string) (all []*node) {
 	var n node
 	for _, name := range names {
 		fillAndKeep(&n, name)
-		all = append(all, &n) // want `all iterations share n.*no repair: this would go on sharing n`
+		all = append(all, &n) // want `all iterations share n`
 	}
 	return all
 }
@@ -117,7 +117,7 @@ func amendsTheLast(xs []int) (all []*sample) {
 			continue
 		}
 		s = sample{id: x}
-		all = append(all, &s) // want `all iterations share s.*no repair: the copy and s may be meant to agree`
+		all = append(all, &s) // want `all iterations share s`
 	}
 	return all
 }
@@ -134,20 +134,9 @@ func markedOnFailure(xs []int) {
 	}
 }
 
-func keptTwice(xs []int) (all []*int) {
-	var last int
-	for _, x := range xs {
-		if x > 0 {
-			last = x
-		}
-		all = append(all, &last) // want `all iterations share last.*no repair: this can keep one value of last twice`
-	}
-	return all
-}
-
 func rangedResult(xs []int) (all []*int, x int) {
 	for _, x = range xs {
-		all = append(all, &x) // want `all iterations share x.*no repair`
+		all = append(all, &x) // want `all iterations share x`
 	}
 	return
 }

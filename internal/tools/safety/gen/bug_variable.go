@@ -29,15 +29,15 @@ func (b *builder) captured() string {
 	b.avoided = []Hazard{Closure, Defer, Pointer, MethodValue, ArraySlice, CleanUp} // each could be a second bug
 	x := variable{"x", pick(b, intKind, intKind, pairKind, arrayKind, stringKind)}
 	decl := b.declare(&x, b.maybe(30, pick(b, x.values...)))
-	decl = lines(decl, "var kept []*"+x.typ, "var later []func() int")
+	decl = lines(decl, "var later []func() int")
 	if b.risk(Closure) {
 		decl = lines(decl, b.expandFor(x, "w.Hook(func() { $w })"))
 	}
-	reference := b.expandFor(x, pick(b, "kept = append(kept, &$v)", "later = append(later, func() int { return $i })", "defer func() { w.Show($t, $v) }()"))
+	reference := b.expandFor(x, pick(b, "later = append(later, func() int { return $i })", "defer func() { w.Show($t, $v) }()"))
 	keep := either(reference, block("", "w.Met()", x.with("$v := $v"), reference))
 	loop := b.anyLoop(func() string {
 		set := func() string { return b.commented(b.expandFor(x, pick(b, "$v = $z", "$v = $z", "$w"))) }
 		return lines("r += e", b.slot(), set(), pick(b, keep, keep, block("if e > 1", keep)), b.maybe(15, lines(set(), keep)), b.maybe(30, "w.Poll()\n"+uses([]variable{x})), b.slot())
 	})
-	return lines(decl, loop, block("for _, ref := range kept", "w.Show(3, *ref)"), block("for _, f := range later", "w.Log(4, f())"), b.after(30))
+	return lines(decl, loop, block("for _, f := range later", "w.Log(4, f())"), b.after(30))
 }

@@ -20,10 +20,12 @@ func (e escape) variable(v *flow.Value) (hazard, bool) {
 			continue
 		}
 		name := e.Describe(place)
-		return hazard{
-			overwrite: w, name: name, repair: func() *edit.Change { return e.copyFirst(place, w, v.Op == flow.Closure) },
-			message: fmt.Sprintf("all iterations share %s, so %s sees what later ones put there; give each iteration its own", name, e.holder()),
-		}, true
+		h := hazard{overwrite: w, name: name}
+		h.message = fmt.Sprintf("all iterations share %s, so %s sees what later ones put there; give each iteration its own", name, e.holder())
+		if v.Op == flow.Closure { // through a pointer, the copy could be written, or compared
+			h.repair = func() *edit.Change { return e.copyFirst(place, w) }
+		}
+		return h, true
 	}
 	return hazard{}, false
 }

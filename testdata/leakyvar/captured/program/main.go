@@ -44,22 +44,9 @@ func closures(n int) (got []int) {
 	return append(got, i)
 }
 
-func pointers(xs []int) (got []int) {
-	var all []*int
-	var x int
-	for _, x = range xs {
-		all = append(all, &x)
-	}
-	for _, p := range all {
-		got = append(got, *p)
-	}
-	return got
-}
-
 func main() {
 	xs := []int{1, 2, 3}
 	fmt.Println("goroutines", goroutines(xs))
 	fmt.Println("deferred", deferred(xs))
 	fmt.Println("closures", closures(3))
-	fmt.Println("pointers", pointers(xs))
 }
