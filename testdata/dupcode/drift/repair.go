@@ -21,3 +21,13 @@ func shownAfterStep(at *link) {
 		println(at)
 	}
 }
+
+func hiddenByReceive(at *link, links chan *link) {
+	for at != nil {
+		select {
+		case at := <-links: // want `this declares a new at`
+			println(at)
+		default:
+		}
+	}
+}

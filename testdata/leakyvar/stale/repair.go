@@ -70,3 +70,22 @@ func missIsNotTested(want, have []int, show func(int)) {
 		show(at) // want `at is never reset.*no repair: this may not expect an item for which nothing is found`
 	}
 }
+
+func declarationHasLabel(want, have []int, again func() bool) (out []int) {
+start:
+	found := false
+	for _, w := range want {
+		for _, h := range have {
+			if w == h {
+				found = true
+			}
+		}
+		if !found { // want `found is never reset.*no repair: the declaration of found has a label`
+			out = append(out, w)
+		}
+	}
+	if again() {
+		goto start
+	}
+	return out
+}

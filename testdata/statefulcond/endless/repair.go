@@ -40,3 +40,19 @@ func causesInVariable(in chan int) (sum int) {
 	}
 	return sum
 }
+
+func branchesMeetAtBreak(in chan int) (sum int) {
+	for {
+		select {
+		case v, ok := <-in:
+			if v == 9 {
+				return sum
+			}
+			if ok {
+				sum += v
+			}
+			break // want `this break leaves only the select.*no repair`
+		}
+	}
+	return sum
+}

@@ -54,6 +54,9 @@ func reportShadowed(c *report.Context, l *loop.Loop) {
 // unshadow returns the repair, unless a run that did not hang would see the outer variable change,
 // or the statement hides a second variable that the loop reads.
 func unshadow(c *report.Context, h hang, s loop.Shadowing) *edit.Change {
+	if _, receives := c.Site(s.Stmt).Parent.(*ast.CommClause); receives && c.Site(s.Stmt).List == nil {
+		return nil // another clause may be chosen
+	}
 	if h.request != nil {
 		return nil // the loop may end by another test, before it repeats the request
 	}

@@ -90,11 +90,13 @@ func (e escape) otherWrite(v *local.Var, s ast.Stmt, overwrite *loop.Node) ast.N
 	return nil
 }
 
-// holdsElements reports whether a t is or holds a slice or a map, which the loop may fill again.
+// holdsElements reports whether a t is or may hold a slice or a map, which the loop may fill again.
 func holdsElements(t types.Type) bool {
 	switch t := typeset.Core(t).(type) {
 	case *types.Slice, *types.Map:
 		return true
+	case *types.Interface:
+		return t.Empty()
 	case *types.Array:
 		return holdsElements(t.Elem())
 	case *types.Struct:

@@ -35,6 +35,9 @@ func declareInside(c *report.Context, l *flow.Loop, place *flow.Value) *edit.Cha
 		return fix
 	}
 	decl := l.Syntax.Before[i]
+	if _, labelled := decl.(*ast.LabeledStmt); labelled {
+		fix.Refuse(decl.Pos(), "the declaration of %s has a label", v.Name())
+	}
 	if !isPlainValue(c, v.Init) {
 		fix.Refuse(v.Init.Pos(), "%s may not give the same value each time", edit.Brief(v.Init))
 	}

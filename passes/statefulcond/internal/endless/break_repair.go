@@ -32,9 +32,9 @@ func (b clauseBreak) repair() *edit.Change {
 			fix.Refuse(l.Stmt.End(), "the code after the loop may come straight back to it")
 		}
 	}
-	for _, s := range l.After {
-		if b.c.Stops(g.Before(s)) {
-			fix.Refuse(s.Pos(), "the code after the loop does not expect to run")
+	for n := range loop.Reach(g.Loop(l).After, func(n *loop.Node, _ int) bool { return len(n.Succs) == 1 }) {
+		if b.c.Stops(n) {
+			fix.Refuse(n.Syntax.Pos(), "the code after the loop does not expect to run")
 		}
 	}
 	if s := b.otherCause(); s != nil {
@@ -61,9 +61,17 @@ func (b clauseBreak) otherCause() ast.Node {
 			return jump // the break gets all that this does not
 		}
 	}
+	own := b.c.Site(b.jump)
+	for _, s := range own.List[:own.Index] {
+		if b.c.Graph().At(s.Pos()) == nil || b.c.Graph().At(s.Pos()).Syntax != s {
+			return s // it is no simple statement, so its branches meet at the break
+		}
+	}
 	for s := ast.Stmt(b.jump); s != b.choice; s = b.c.Site(s).Parent {
 		site := b.c.Site(s)
 		switch s := s.(type) {
+		case *ast.LabeledStmt:
+			return s
 		case *ast.IfStmt:
 			if !loop.Holds(s.Body, b.jump.Pos()) || !b.isPlain(s.Cond) {
 				return s
