@@ -74,3 +74,26 @@ func exitIsSkipped(a []int) (sum int) {
 		i++
 	}
 }
+
+var retries int
+
+func retry() {
+	if retries++; retries > 3 {
+		panic("gave up")
+	}
+}
+
+func otherPathGivesUp(xs []int) (sum int) {
+	for i := 0; i < len(xs); {
+		if xs[i] < 0 {
+			continue // want `without advancing i.*no repair: this may end the loop in a later iteration`
+		}
+		if xs[i] > 9 {
+			retry()
+			continue
+		}
+		sum += xs[i]
+		i++
+	}
+	return sum
+}

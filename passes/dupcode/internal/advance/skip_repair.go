@@ -102,7 +102,8 @@ func (h hang) isTested(w *flow.Step) bool {
 // proveStuck says why an iteration of l that takes a continue might not be repeated for ever, or returns nil.
 //
 // The code on the way to a continue is of two kinds. Some only computes, from what it reads, the
-// way that is taken and the body's own variables. The rest must not affect that code.
+// way that is taken and the body's own variables. The rest must not affect that code. Where a continue other
+// than the reported one can be taken, the rest must not be able to end the loop by a panic either.
 func proveStuck(c *report.Context, l *loop.Loop) *edit.Obstacle {
 	var deciding, acting []ast.Node
 	for _, n := range beforeContinues(c, l) {
@@ -121,8 +122,11 @@ func proveStuck(c *report.Context, l *loop.Loop) *edit.Obstacle {
 	}
 	decision := c.Effects.Of(deciding...)
 	for _, n := range acting {
-		if flow.Inward(c.Func, n).Affects(decision) {
+		switch effects := flow.Inward(c.Func, n); {
+		case effects.Affects(decision):
 			return edit.Because(n.Pos(), "this may change what a path to a continue tests")
+		case len(l.Continues) > 1 && effects.Has(effect.Opaque|effect.Loops|effect.Panics):
+			return edit.Because(n.Pos(), "this may end the loop in a later iteration")
 		}
 	}
 	return nil

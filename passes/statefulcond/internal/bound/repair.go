@@ -74,9 +74,12 @@ func (b limit) countsFromZero(c *report.Context, counter *local.Var) bool {
 func (b limit) checkOperands(fix *edit.Change, bound ast.Expr) {
 	rest := b.Effects.Of(b.Syntax.Body, b.Syntax.Post)
 	flow.Contains(bound, func(e ast.Expr) bool {
-		if operand := b.Effects.Of(e); typeset.All(b.Info.TypeOf(e), types.IsNumeric) && operand.Pure() && rest.Feeds(operand) {
+		if operand := b.Effects.Of(e); isMeasured(b.Info.TypeOf(e)) && operand.Pure() && rest.Feeds(operand) {
 			fix.Refuse(e.Pos(), "the loop changes %s", edit.Brief(e))
 		}
 		return false
 	})
 }
+
+// isMeasured reports whether a t is a number or a slice. The source of the draws, which the loop may well advance, is neither.
+func isMeasured(t types.Type) bool { return typeset.All(t, types.IsNumeric) || isSlice(t) }
