@@ -77,7 +77,7 @@ func exitIsSkipped(a []int) (sum int) {
 
 var retries int
 
-func retry() {
+func giveUpLate() {
 	if retries++; retries > 3 {
 		panic("gave up")
 	}
@@ -89,7 +89,7 @@ func otherPathGivesUp(xs []int) (sum int) {
 			continue // want `without advancing i.*no repair: this may end the loop in a later iteration`
 		}
 		if xs[i] > 9 {
-			retry()
+			giveUpLate()
 			continue
 		}
 		sum += xs[i]
