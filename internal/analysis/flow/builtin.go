@@ -24,7 +24,7 @@ func (m *machine) convert(v *Value, from, to types.Type) *Value {
 		return v
 	case isString(from) && typeset.All(elem(to), types.IsUnsigned):
 		return m.apply(copied, to, v)
-	case isString(to) && typeset.All(elem(from), types.IsUnsigned):
+	case isString(to) && typeset.All(elem(from), types.IsInteger):
 		return m.apply(copied, to, v, m.load(m.Content(v)))
 	}
 	return m.apply(m.nameOf(to), to, v)

@@ -98,6 +98,9 @@ func (m *machine) invoke(site Step, t types.Type) *Value {
 		v.Args = slices.Clone(args)
 		site.X = m.unique(v)
 	} else {
+		if (is[*types.Pointer](t) || is[*types.Map](t)) && !slices.ContainsFunc(args, func(arg *Value) bool { return !arg.IsConstant() }) {
+			args = append(args, m.Number(int64(site.Syntax.Pos()))) // each list.New() makes its own
+		}
 		site.X = m.intern(v, args...)
 	}
 	m.checkNil(site, callee)

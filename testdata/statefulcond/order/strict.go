@@ -16,3 +16,24 @@ func (w *walker) take(n int) {
 		w.taken++
 	}
 }
+
+func awaitsAll(done chan string, left int) {
+	for {
+		name := <-done
+		if left--; left == 0 { // want `done has already advanced when this limit ends the loop`
+			return
+		}
+		use(name)
+	}
+}
+
+func secondStage(it iterator) {
+	asked := false
+	for it.Next() {
+		if asked { // want `it has already advanced when this limit ends the loop`
+			return
+		}
+		asked = true
+		use(it.Value())
+	}
+}

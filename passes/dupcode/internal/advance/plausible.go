@@ -154,7 +154,8 @@ func (h hang) findsNoRoom(test *flow.Step) bool {
 	if !h.inner(test) || test.Truth {
 		return false
 	}
-	return test.Node.Kind == loop.Next || !h.looksAtItem(test)
+	ownCounter := h.LoopOf(test.Node.Stmt).Init != nil && test.X.Difference() != nil && !test.X.Has(isElement)
+	return test.Node.Kind == loop.Next || ownCounter || !h.looksAtItem(test)
 }
 
 // onlyScans reports whether the path has chosen only to leave inner loops, before they have consumed anything.
@@ -235,9 +236,10 @@ func (h hang) endsOnlyByFailure() bool {
 		if err, _ := guard.Compared(); err != nil {
 			return !h.Fresh(err) || err.Source().Roles.Has(role.Peeks) || h.Carried(err)
 		}
-		e, ok := guard.Syntax.(*ast.BinaryExpr)
-		return !ok || !flow.IsError(h.Info.TypeOf(e.X)) || !slices.ContainsFunc(h.Vars.In(e), h.isLocal)
+		return !slices.ContainsFunc(h.Vars.In(guard.Syntax), h.isOwnError) // a helper has made it nil on this path
 	})
 }
 
-func (h hang) isLocal(ref local.Ref) bool { return loop.Holds(h.Syntax.Body, ref.Var.Obj.Pos()) }
+func (h hang) isOwnError(ref local.Ref) bool {
+	return flow.IsError(ref.Var.Obj.Type()) && loop.Holds(h.Syntax.Body, ref.Var.Obj.Pos())
+}

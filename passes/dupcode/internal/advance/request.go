@@ -102,7 +102,7 @@ func (r request) invariant() bool {
 				return false
 			}
 			own := w.At() == r.call.Syntax && (w.Maybe || arg == r.call.Receiver() || w.X.Op != flow.Field) // but list(&options) may store the token
-			return !own && !w.Y.Roles.Has(role.Waits)
+			return !own && !w.Y.Roles.Has(role.Waits) || own && arg != r.call.Receiver() && r.readsBack(w)
 		}
 		if arg.Op == flow.Address && r.Fresh(arg.Args[0]) {
 			if !r.Invariant(r.path, r.call.Load(arg.Args[0]), r.answers) {
@@ -113,6 +113,19 @@ func (r request) invariant() bool {
 		}
 	}
 	return r.call.Y == nil || r.call.Y.Op != flow.Closure
+}
+
+// readsBack reports whether an exit looks at what the call may have written into its argument, although
+// the answer is a result. The argument is then the callee's place for the position.
+func (r request) readsBack(w *flow.Step) bool {
+	if r.call.Fn == nil || r.call.Fn.Signature().Results().Len() == 0 || flow.IsError(r.call.Fn.Signature().Results().At(0).Type()) {
+		return false
+	}
+	return slices.ContainsFunc(r.Guards(r.path), func(guard *flow.Step) bool {
+		return guard.X.Search(func(v *flow.Value) (found, descend bool) {
+			return v.Op == flow.Load && v.From != nil && v.From.After(r.call) && w.Touches(v.Args[0]), v.Op != flow.Load && !r.answers(v)
+		})
+	})
 }
 
 // reaches reports whether the step writes something that the argument leads to.

@@ -36,6 +36,8 @@ func (it iteration) mayDiffer(s *flow.Step) bool {
 		return false
 	case !s.Forced && s.X.Has(asksOfConstant):
 		return true // unicode.IsLetter(eof): this is not shown to be the outcome at all
+	case s.X.Has(it.takenOff):
+		return true
 	case s.X.Has(it.readsNothing):
 		return true // a read that returns neither data nor an error breaks its contract
 	}
@@ -50,6 +52,13 @@ func asksOfConstant(v *flow.Value) bool {
 	}
 	args := v.Args[:min(len(v.Args), v.Fn.Signature().Params().Len())]
 	return len(args) > 0 && !slices.ContainsFunc(args, func(arg *flow.Value) bool { return !arg.IsConstant() })
+}
+
+// takenOff reports whether v looks at the next item, and the iteration gives that item a command, as in entry.Remove().
+func (it iteration) takenOff(v *flow.Value) bool {
+	return v.Roles.Has(role.Peeks) && it.path.Any(it.Head(), func(s *flow.Step) bool {
+		return s.Acts() && s.Receiver() != nil && s.Receiver().Source() == v && (s.X.Type == nil || s.X.IsError() || s.Fn.Signature().Results().Len() == 0)
+	})
 }
 
 // readsNothing reports whether v is the number of bytes that a read has given, and is zero on this path.

@@ -9,6 +9,7 @@ import (
 	"github.com/loopvet/loopvet/internal/analysis/flow"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
 	"github.com/loopvet/loopvet/internal/analysis/role"
+	"github.com/loopvet/loopvet/internal/analysis/typeset"
 )
 
 // A drop is a path that takes an item from the cursor, and leaves by a limit.
@@ -153,6 +154,12 @@ func (d drop) counts() bool {
 	for v := range d.limit.X.Parts() {
 		moves := func(p *flow.Step) bool { return p.Load(v.Args[0]).Seen() != v }
 		if d.Recurrence(v) && v.Args[0].Op != flow.Content {
+			if typeset.All(v.Type, types.IsBoolean) && d.limit.Node.Stmt != d.Syntax.Stmt {
+				return false // a flag in the body marks a stage, and is no size
+			}
+			if d.advance.Kind == flow.Receive && d.limit.Load(v.Args[0]).Seen() != d.advance.Load(v.Args[0]).Seen() {
+				return false // a message that has been counted may be all that was awaited
+			}
 			return d.Iterations().Of(flow.Repeat).Where(func(p *flow.Step) bool { return !p.Any(d.Head(), d.isSkip) }).All(moves)
 		}
 	}

@@ -1,0 +1,19 @@
+package stale
+
+import "container/list"
+
+// Two calls of one constructor make two lists.
+func twoLists(jobs []string) (n int) {
+	todo, done := list.New(), list.New()
+	for _, job := range jobs {
+		todo.PushBack(job)
+	}
+	for todo.Len() > 0 {
+		done.PushBack(todo.Remove(todo.Front()))
+	}
+	for done.Len() > 0 {
+		done.Remove(done.Front())
+		n++
+	}
+	return n
+}
