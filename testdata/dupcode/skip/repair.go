@@ -97,3 +97,17 @@ func otherPathGivesUp(xs []int) (sum int) {
 	}
 	return sum
 }
+
+func oneContinueGivesUp(xs []int) (sum int) {
+	for i := 0; i < len(xs); {
+		if xs[i] < 0 || xs[i] == 0 {
+			if xs[i] == 0 {
+				giveUpLate()
+			}
+			continue // want `without advancing i.*no repair: this may end the loop in a later iteration`
+		}
+		sum += xs[i]
+		i++
+	}
+	return sum
+}

@@ -158,3 +158,18 @@ func linesLater(next func() []byte) (shows []func() string) {
 	}
 	return shows
 }
+
+type digits []int
+
+func (d digits) first() int { return d[0] }
+
+func sliceInInterface(xs []int) (fs []func() int) {
+	var v interface{ first() int }
+	buf := []int{0}
+	for _, x := range xs {
+		buf[0] = x
+		v = digits(buf[:x])
+		fs = append(fs, func() int { return v.first() }) // want `all iterations share v.*no repair: a copy would still share the elements of v`
+	}
+	return fs
+}

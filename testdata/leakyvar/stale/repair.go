@@ -89,3 +89,15 @@ start:
 	}
 	return out
 }
+
+func firstOfEach(rows [][]int) (firsts []int, lists [][]int) {
+	var list []int
+	for _, row := range rows {
+		for _, x := range row {
+			list = append(list, x)
+		}
+		lists = append(lists, list) // want `list is never reset.*no repair: the loop may not expect an item for which list stays empty`
+		firsts = append(firsts, list[0])
+	}
+	return firsts, lists
+}

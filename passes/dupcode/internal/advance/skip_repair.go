@@ -102,11 +102,13 @@ func (h hang) isTested(w *flow.Step) bool {
 // proveStuck says why an iteration of l that takes a continue might not be repeated for ever, or returns nil.
 //
 // The code on the way to a continue is of two kinds. Some only computes, from what it reads, the
-// way that is taken and the body's own variables. The rest must not affect that code. Where a continue other
-// than the reported one can be taken, the rest must not be able to end the loop by a panic either.
+// way that is taken and the body's own variables. The rest must not affect that code. Where another way
+// than the reported one leads to a continue, the rest must panic in the first iteration or never.
 func proveStuck(c *report.Context, l *loop.Loop) *edit.Obstacle {
 	var deciding, acting []ast.Node
+	others := len(l.Continues) > 1
 	for _, n := range beforeContinues(c, l) {
+		others = others || len(n.Preds) > 1
 		_, selects := n.Stmt.(*ast.SelectStmt)
 		switch {
 		case selects || n.Kind == loop.Next:
@@ -122,10 +124,13 @@ func proveStuck(c *report.Context, l *loop.Loop) *edit.Obstacle {
 	}
 	decision := c.Effects.Of(deciding...)
 	for _, n := range acting {
-		switch effects := flow.Inward(c.Func, n); {
+		effects := flow.Inward(c.Func, n)
+		changes := func(other ast.Node) bool { return flow.Inward(c.Func, other).Feeds(effects) }
+		switch {
 		case effects.Affects(decision):
 			return edit.Because(n.Pos(), "this may change what a path to a continue tests")
-		case len(l.Continues) > 1 && effects.Has(effect.Opaque|effect.Loops|effect.Panics):
+		case !others || !effects.Has(effect.Opaque|effect.Loops|effect.Panics):
+		case effects.Has(effect.Opaque|effect.Varies|effect.Random) || slices.ContainsFunc(acting, changes):
 			return edit.Because(n.Pos(), "this may end the loop in a later iteration")
 		}
 	}

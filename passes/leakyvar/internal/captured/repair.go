@@ -59,7 +59,7 @@ func (e escape) copyFirst(place *flow.Value, overwrite *flow.Step) *edit.Change 
 			fix.Refuse(e.Syntax.Body.Pos(), "the loop also keeps a part of %s up to date, which a copy would share or miss", v.Name())
 		}
 	}
-	if holdsElements(v.Obj.Type()) {
+	if holdsElements(v.Obj.Type()) || holdsElements(overwrite.Y.Type) {
 		fix.Refuse(overwrite.At().Pos(), "a copy would still share the elements of %s", v.Name())
 	}
 	if !c.Owns(v) || v.Obj.Kind() == types.ResultVar {

@@ -114,6 +114,10 @@ func resetForUse(c *report.Context, l *flow.Loop, place *flow.Value, use *flow.S
 	if first := l.Entry().Load(place); use.Kind != flow.Test && (first == l.Number(-1) || first.Op == flow.Zero && isPointer(place.Type)) {
 		fix.Refuse(use.At().Pos(), "this may not expect an item for which nothing is found")
 	}
+	if flow.Contains(l.Syntax.Body, func(e *ast.IndexExpr) bool { return c.Vars.Named(e.X) == v }) ||
+		flow.Contains(l.Syntax.Body, func(e *ast.SliceExpr) bool { return c.Vars.Named(e.X) == v }) {
+		fix.Refuse(use.At().Pos(), "the loop may not expect an item for which %s stays empty", v.Name())
+	}
 	within := func(n *loop.Node, _ int) bool { return n != points.Advance && n != points.After }
 	beforeUse := func(n *loop.Node, edge int) bool { return n != use.Node && within(n, edge) }
 	for n := range loop.Reach(points.Body, beforeUse) {

@@ -44,6 +44,9 @@ func (b limit) evaluateOnce(c *report.Context) *edit.Change {
 	}
 	b.checkOperands(fix, bound)
 	t := counter.Obj.Type()
+	if test.Op == token.NEQ || test.Op == token.EQL || !isWide(t) && (test.Op != token.LSS || !isIncrement(l.Post)) {
+		fix.Refuse(test.Pos(), "%s may never pass a single draw", counter.Name())
+	}
 	if bound == test.Y && test.Op == token.LSS && b.countsFromZero(c, counter) && edit.Infers(c.Info, bound, t) {
 		key := counter.Name() + " := "
 		if !loop.Mentions(l.Body, counter) {
@@ -83,3 +86,14 @@ func (b limit) checkOperands(fix *edit.Change, bound ast.Expr) {
 
 // isMeasured reports whether a t is a number or a slice. The source of the draws, which the loop may well advance, is neither.
 func isMeasured(t types.Type) bool { return typeset.All(t, types.IsNumeric) || isSlice(t) }
+
+// isWide reports whether a counter of type t is far from wrapping around.
+func isWide(t types.Type) bool {
+	basic, ok := typeset.Core(t).(*types.Basic)
+	return ok && (basic.Kind() == types.Int || basic.Kind() == types.Int64 || basic.Kind() == types.Float64)
+}
+
+func isIncrement(s ast.Stmt) bool {
+	step, ok := s.(*ast.IncDecStmt)
+	return ok && step.Tok == token.INC
+}
