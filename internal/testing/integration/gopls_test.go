@@ -25,7 +25,7 @@ func TestGoplsDiagnostics(t *testing.T) {
 		"leakyvar/scope":     {severityInformation, "for i = 0; i < len(xs); i += 2"},
 		"dupcode/skip":       {severityWarning, "continue"},
 		"nested/overrun":     {severityWarning, "s[i]"},
-		"statefulcond/bound": {severityWarning, "k < q.Len()"},
+		"statefulcond/bound": {severityWarning, "k < rand.Intn(9)"},
 	} {
 		d := e.finding("small.go", rule)
 		if underline := d.Range.of(e.buffers["small.go"]); d.Severity != want.severity || underline != want.underline {
@@ -166,7 +166,7 @@ func TestMkgoplsFlags(t *testing.T) {
 func TestGoplsSurvivesHalfTypedCode(t *testing.T) {
 	m := newModule(t, "testdata/small")
 	whole := strings.NewReplacer("evens", "evens2", "mask", "mask2", "host", "host2", "running", "running2",
-		"queue", "queue2", "drain", "drain2", "nextWord", "nextWord2").Replace(m.read("small.go"))
+		"roll", "roll2", "nextWord", "nextWord2").Replace(m.read("small.go"))
 	m.write("draft.go", whole)
 	e := startEditor(m, gopls, object{})
 	e.open("draft.go")

@@ -17,3 +17,23 @@ func twoLists(jobs []string) (n int) {
 	}
 	return n
 }
+
+func gatheredForTheFirst(labels, rules []string) string {
+	var prefixes []int
+	for i, label := range labels {
+		for j := range rules {
+			if label == rules[j] {
+				return label
+			}
+			if i == 0 && len(rules[j]) > 3 {
+				prefixes = append(prefixes, j)
+			}
+		}
+		for _, j := range prefixes {
+			if label > rules[j] {
+				return rules[j]
+			}
+		}
+	}
+	return ""
+}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/loopvet/loopvet/internal/analysis/effect"
 	"github.com/loopvet/loopvet/internal/analysis/flow"
-	"github.com/loopvet/loopvet/internal/analysis/local"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
 	"github.com/loopvet/loopvet/internal/analysis/role"
 	"github.com/loopvet/loopvet/internal/analysis/typeset"
@@ -236,10 +235,12 @@ func (h hang) endsOnlyByFailure() bool {
 		if err, _ := guard.Compared(); err != nil {
 			return !h.Fresh(err) || err.Source().Roles.Has(role.Peeks) || h.Carried(err)
 		}
-		return !slices.ContainsFunc(h.Vars.In(guard.Syntax), h.isOwnError) // a helper has made it nil on this path
+		return !flow.Contains(guard.Syntax, h.isOwnError) // a helper has made it nil on this path
 	})
 }
 
-func (h hang) isOwnError(ref local.Ref) bool {
-	return flow.IsError(ref.Var.Obj.Type()) && loop.Holds(h.Syntax.Body, ref.Var.Obj.Pos())
+// isOwnError reports whether e is an error that the body sets.
+func (h hang) isOwnError(e ast.Expr) bool {
+	v := h.Vars.Named(e)
+	return flow.IsError(h.Info.TypeOf(e)) && (v != nil && loop.Holds(h.Syntax.Body, v.Obj.Pos()) || h.Effects.Of(h.Syntax.Body).Feeds(h.Effects.Of(e)))
 }

@@ -99,7 +99,7 @@ func (r read) isForeign(source *flow.Value) bool {
 }
 
 // readsToEnd reports whether the loop expects its input to be a whole text. One that counts its lines does not,
-// nor one that prompts for each. If it takes any error for the end, a reader that it is given may be a pipe.
+// nor one that prompts for each, or obeys a command to stop. If it takes any error for the end, a reader that it is given may be a pipe.
 func (r read) readsToEnd(source *flow.Value) bool {
 	prompts := r.call.Any(r.Start(r.call), func(s *flow.Step) bool {
 		before := s.Kind == flow.Call && s.At().Pos() < r.call.At().Pos()
@@ -109,7 +109,15 @@ func (r read) readsToEnd(source *flow.Value) bool {
 	counts := steps && r.Syntax.Cond != nil
 	namesEOF := flow.Contains(r.Syntax.Body, func(id *ast.Ident) bool { return id.Name == "EOF" })
 	abstract := source.Type != nil && types.IsInterface(source.Type)
-	return !prompts && !counts && (namesEOF || !abstract || r.isExported())
+	obeys := source.Op == flow.Load && flow.IsStdin(source.Args[0].Obj) && slices.ContainsFunc(r.Iterations().Of(flow.Leave), r.endsByWord)
+	return !prompts && !obeys && !counts && (namesEOF || !abstract || r.isExported())
+}
+
+// endsByWord reports whether the path leaves the loop because the line is a certain word, such as "quit".
+func (r read) endsByWord(p *flow.Step) bool {
+	exit := r.Exit(p)
+	return exit != nil && !p.Fails() && exit.X.Op == flow.Equal && exit.X.DependsOn(r.call.Results()[0]) &&
+		slices.ContainsFunc(exit.X.Args, func(v *flow.Value) bool { return v.Op == flow.Const && !v.IsZero() })
 }
 
 func (r read) isExported() bool {

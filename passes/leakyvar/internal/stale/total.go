@@ -35,7 +35,7 @@ func (k carried) total() (f report.Finding, ok bool) {
 	i := slices.IndexFunc(reads, func(read *flow.Step) bool {
 		return (k.isEmitted(read) || k.nested && k.isPerItem(read) && k.alwaysSearches(read)) && k.hitBefore(read) != nil
 	})
-	if i < 0 || k.hasFreshTwin() || k.resumes() {
+	if i < 0 || k.hasFreshTwin() || k.resumes() || k.gathersOnce() {
 		return f, false
 	}
 	use := reads[i]
@@ -188,5 +188,13 @@ func (k carried) resumes() bool {
 	scan := k.Func.Loop(inner)
 	return slices.ContainsFunc(scan.Recurrences(), func(cursor *flow.Value) bool {
 		return cursor.Args[0] != k.place && scan.Head().Eval(inner.Cond).DependsOn(cursor) && k.Recurrence(scan.Entry().Load(cursor.Args[0]))
+	})
+}
+
+// gathersOnce reports whether only the first iteration adds to the place. The others are then meant to share the result.
+func (k carried) gathersOnce() bool {
+	return slices.ContainsFunc(k.Recurrences(), func(v *flow.Value) bool {
+		first := k.Equal(v, k.Entry().Load(v.Args[0]))
+		return k.Counter(v) != nil && flow.Paths(k.writes).All(func(w *flow.Step) bool { return w.Holds(first) })
 	})
 }

@@ -2,6 +2,8 @@
 // fourth, and one finding that shows only at the strict level.
 package small
 
+import "math/rand"
+
 func evens(xs []int) (sum int) {
 	var i int
 	for i = 0; i < len(xs); i += 2 {
@@ -38,19 +40,9 @@ func running(h *host) (names []string) {
 	return names
 }
 
-type queue struct{ items []int }
-
-func (q *queue) Len() int { return len(q.items) }
-
-func (q *queue) Pop() int {
-	v := q.items[0]
-	q.items = q.items[1:]
-	return v
-}
-
-func drain(q *queue, sum *int) {
-	for k := 0; k < q.Len(); k++ {
-		*sum += q.Pop()
+func roll(sum *int) {
+	for k := 0; k < rand.Intn(9); k++ {
+		*sum += k
 	}
 }
 
