@@ -1,4 +1,5 @@
 package flush
+
 import (
 	"bufio"
 	"io"

@@ -173,3 +173,24 @@ func sliceInInterface(xs []int) (fs []func() int) {
 	}
 	return fs
 }
+
+type number struct{ n int }
+
+func (p *number) set(n int) *number {
+	p.n = n
+	return p
+}
+
+func samePointerEachTime(xs []int) (fs []func() int) {
+	type item struct {
+		x   int
+		num *number
+	}
+	var v item
+	shared := new(number)
+	for _, x := range xs {
+		v = item{x, shared.set(x)}
+		fs = append(fs, func() int { return v.x + v.num.n }) // want `all iterations share v.*no repair: a copy of v may still point`
+	}
+	return fs
+}

@@ -101,3 +101,37 @@ func firstOfEach(rows [][]int) (firsts []int, lists [][]int) {
 	}
 	return firsts, lists
 }
+
+func readAgainLater(rows [][]int) (out []int) {
+	found := false
+	for i, row := range rows {
+		for _, x := range row {
+			if x == i+1 {
+				found = true
+			}
+		}
+		if found && len(row) > 0 { // want `found is never reset.*no repair: this may want all that found has gathered`
+			out = append(out, i)
+		}
+		if i == len(rows)-1 {
+			println("any hit:", found)
+		}
+	}
+	return out
+}
+
+func parkedInALocal(rows [][]int) (out []string) {
+	var b strings.Builder
+	for _, row := range rows {
+		for range row {
+			b.WriteString("x")
+		}
+		text := b.String() // want `b is never reset.*no repair: this keeps b for other uses`
+		if len(row) > 0 {
+			out = append(out, text)
+		} else {
+			println("so far", len(text))
+		}
+	}
+	return out
+}

@@ -1,4 +1,5 @@
 package bound
+
 import "math/rand"
 
 func mayWrapAround(r *rand.Rand) (n int) {

@@ -56,3 +56,21 @@ func branchesMeetAtBreak(in chan int) (sum int) {
 	}
 	return sum
 }
+
+func panicsOnEveryPath(ch chan int) (n int) {
+	for {
+		select {
+		case v, ok := <-ch:
+			if !ok {
+				break // want `no repair: the code after the loop does not expect to run`
+			}
+			if v < 0 {
+				return n
+			}
+		}
+	}
+	if n > 0 {
+		n++
+	}
+	panic("unreachable")
+}

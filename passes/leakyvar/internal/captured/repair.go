@@ -62,6 +62,9 @@ func (e escape) copyFirst(place *flow.Value, overwrite *flow.Step) *edit.Change 
 	if holdsElements(v.Obj.Type()) || holdsElements(overwrite.Y.Type) {
 		fix.Refuse(overwrite.At().Pos(), "a copy would still share the elements of %s", v.Name())
 	}
+	if e.leadsToShared(overwrite.Y) {
+		fix.Refuse(overwrite.At().Pos(), "a copy of %s may still point to what all iterations share", v.Name())
+	}
 	if !c.Owns(v) || v.Obj.Kind() == types.ResultVar {
 		fix.Refuse(v.Obj.Pos(), "%s outlasts the function's body", v.Name())
 	}
@@ -103,6 +106,16 @@ func holdsElements(t types.Type) bool {
 		return slices.ContainsFunc(slices.Collect(t.Fields()), func(field *types.Var) bool { return holdsElements(field.Type()) })
 	}
 	return false
+}
+
+// leadsToShared reports whether v holds a pointer from before the iteration, or comes from a call that may return such a one.
+func (e escape) leadsToShared(v *flow.Value) bool {
+	if call := v.Source(); call.Op == flow.Result {
+		return slices.ContainsFunc(call.Args, func(arg *flow.Value) bool {
+			return arg.Type != nil && v.Type != nil && !flow.Flat(arg.Type) && types.Identical(arg.Type, v.Type) && e.isFixed(arg)
+		})
+	}
+	return slices.ContainsFunc(slices.Collect(v.Held()), func(held *flow.Value) bool { return held.Op == flow.Address && e.isFixed(held) })
 }
 
 // ownMention reports whether pos lies in the function's own code, and not in a function literal.

@@ -103,7 +103,7 @@ func isPostponed(c *report.Context, call *ast.CallExpr) bool {
 // resetForUse returns the repair for a value that is gathered and then used.
 //
 // It changes a run only where something looks at what an earlier iteration has left. So the reported
-// use must be the first to look: before it, an iteration may only set the variable or add to it, and after it only read it.
+// use must be the only one to look: before it, an iteration may only set the variable or add to it.
 func resetForUse(c *report.Context, l *flow.Loop, place *flow.Value, use *flow.Step) *edit.Change {
 	fix := declareInside(c, l, place)
 	if fix == nil {
@@ -133,8 +133,28 @@ func resetForUse(c *report.Context, l *flow.Loop, place *flow.Value, use *flow.S
 		if slices.ContainsFunc(mentionsAt(n, v), func(ref local.Ref) bool { return ref.Changes() && (n != use.Node || ref.Use&local.Address == 0) }) {
 			fix.Refuse(n.Syntax.Pos(), "this may set %s for the next iteration", v.Name())
 		}
+		if n != use.Node && len(mentionsAt(n, v)) > 0 && !decides(use.Node, n, within) {
+			fix.Refuse(n.Syntax.Pos(), "this may want all that %s has gathered", v.Name())
+		}
+	}
+	if parks(c, l.Syntax, use.Node.Syntax) {
+		fix.Refuse(use.At().Pos(), "this keeps %s for other uses, which may want all that it has gathered", v.Name())
 	}
 	return fix
+}
+
+// decides reports whether test is the whole condition of an if statement, and only one of its outcomes leads to n.
+func decides(test, n *loop.Node, within func(*loop.Node, int) bool) bool {
+	s, ok := test.Stmt.(*ast.IfStmt)
+	avoids := func(next *loop.Node) bool { return !slices.Contains(slices.Collect(loop.Reach(next, within)), n) }
+	return ok && test.Syntax == ast.Unparen(s.Cond) && slices.ContainsFunc(test.Succs, avoids)
+}
+
+// parks reports whether n assigns a variable of l's body, and so only passes a value on to later code.
+func parks(c *report.Context, l *loop.Loop, n ast.Node) bool {
+	return slices.ContainsFunc(c.Vars.In(n), func(ref local.Ref) bool {
+		return ref.Use&local.Write != 0 && loop.Holds(l.Body, ref.Var.Obj.Pos()) && !flow.IsError(ref.Var.Obj.Type())
+	})
 }
 
 func mentionsAt(n *loop.Node, v *local.Var) []local.Ref {

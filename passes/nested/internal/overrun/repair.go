@@ -104,6 +104,9 @@ func checkRest(fix *edit.Change, l *flow.Loop, cursor, atEnd *flow.Value) {
 	isCursor := func(v *flow.Value) bool { return v == cursor }
 	handsOn := func(v *flow.Value) bool { return v.Op != flow.Cut && v.Involves(isCursor) || cursor.Args[0].Behind(v) }
 	for s := range rest.Steps(start) {
+		if s.Kind == flow.Write && s.X == cursor.Args[0] && typeset.All(s.X.Type, types.IsInteger) && goesBack(l, s) {
+			fix.Refuse(s.At().Pos(), "this may then start the scan again")
+		}
 		if s.Kind == flow.Deref || slices.ContainsFunc(s.Excesses(), s.Positive) {
 			fix.Refuse(s.At().Pos(), "this would then fail in its place")
 		}
@@ -129,6 +132,9 @@ func checkRest(fix *edit.Change, l *flow.Loop, cursor, atEnd *flow.Value) {
 	if v := l.Local(cursor.Args[0]); v != nil && v.Captured {
 		fix.Refuse(v.Obj.Pos(), "a closure shares %s, and may not expect the end", v.Name())
 	}
+	if len(rest.Of(flow.Stop)) == len(rest) {
+		fix.Refuse(l.Syntax.Stmt.End(), "the code after the loop would then panic or hang in its place")
+	}
 	if !rest.Complete() {
 		fix.Refuse(l.Syntax.Stmt.End(), "too many paths follow the loop")
 	}
@@ -144,4 +150,9 @@ func inRange(s *flow.Step) bool {
 func cutsUpToEnd(l *flow.Loop, s *flow.Step, isCursor func(*flow.Value) bool) bool {
 	most, ok := s.Most(l.Minus(s.Args[1], s.Args[2]))
 	return ok && most <= 0 && !s.Args[0].Involves(isCursor)
+}
+
+// goesBack reports whether the write w lowers a number, or sets it to a constant.
+func goesBack(l *flow.Loop, w *flow.Step) bool {
+	return w.Y.IsConstant() || w.Positive(l.Minus(w.Prev.Load(w.X), w.Y))
 }

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/types/typeutil"
 
@@ -27,15 +28,13 @@ func (b clauseBreak) repair() *edit.Change {
 		fix.Refuse(b.choice.End(), "the statements that follow may be needed first")
 	}
 	g := b.c.Graph()
-	for n := range loop.Reach(g.Loop(l).After, func(n *loop.Node, _ int) bool { return !b.c.Stops(n) }) {
-		if n == g.Loop(l).Head {
-			fix.Refuse(l.Stmt.End(), "the code after the loop may come straight back to it")
-		}
+	after := slices.Collect(loop.Reach(g.Loop(l).After, func(n *loop.Node, _ int) bool { return !b.c.Stops(n) }))
+	if slices.Contains(after, g.Loop(l).Head) {
+		fix.Refuse(l.Stmt.End(), "the code after the loop may come straight back to it")
 	}
-	for n := range loop.Reach(g.Loop(l).After, func(n *loop.Node, _ int) bool { return len(n.Succs) == 1 }) {
-		if b.c.Stops(n) {
-			fix.Refuse(n.Syntax.Pos(), "the code after the loop does not expect to run")
-		}
+	returns := func(n *loop.Node) bool { return len(n.Succs) == 0 && !b.c.Stops(n) }
+	if i := slices.IndexFunc(after, b.c.Stops); i >= 0 && !slices.ContainsFunc(after, returns) {
+		fix.Refuse(after[i].Syntax.Pos(), "the code after the loop does not expect to run")
 	}
 	if s := b.otherCause(); s != nil {
 		fix.Refuse(s.Pos(), "the break may have several causes, and be right for one of them")
