@@ -17,9 +17,13 @@ func obeysCommands(run func(string)) {
 		if err != nil {
 			panic(err)
 		}
-		if line = strings.TrimSpace(line); line == "quit" {
+		switch line = strings.TrimSpace(line); line {
+		case "run":
+			run(line)
+		case "quit":
 			return
+		default:
+			panic(line)
 		}
-		run(line)
 	}
 }

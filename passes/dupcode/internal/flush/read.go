@@ -115,9 +115,9 @@ func (r read) readsToEnd(source *flow.Value) bool {
 
 // endsByWord reports whether the path leaves the loop because the line is a certain word, such as "quit".
 func (r read) endsByWord(p *flow.Step) bool {
-	exit := r.Exit(p)
-	return exit != nil && !p.Fails() && exit.X.Op == flow.Equal && exit.X.DependsOn(r.call.Results()[0]) &&
-		slices.ContainsFunc(exit.X.Args, func(v *flow.Value) bool { return v.Op == flow.Const && !v.IsZero() })
+	last := p.Last(r.Head(), func(s *flow.Step) bool { return s.Kind == flow.Test })
+	return last != nil && !p.Fails() && last.X.Op == flow.Equal && last.X.DependsOn(r.call.Results()[0]) &&
+		slices.ContainsFunc(last.X.Args, func(v *flow.Value) bool { return v.Op == flow.Const && !v.IsZero() })
 }
 
 func (r read) isExported() bool {
