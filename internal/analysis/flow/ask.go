@@ -181,3 +181,6 @@ func Flat(t types.Type) bool {
 func IsStdin(obj types.Object) bool {
 	return obj != nil && obj.Name() == "Stdin" && obj.Pkg().Path() == "os"
 }
+
+// IsPointer reports whether v is a pointer, or a place that holds one.
+func (v *Value) IsPointer() bool { return is[*types.Pointer](v.Type) }

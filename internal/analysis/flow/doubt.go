@@ -12,23 +12,29 @@ import (
 // Aliased reports whether a call in the iteration that ends in p writes memory which
 // could be what the iteration tests, under another name. Flow takes the two to differ.
 func (l *Loop) Aliased(p *Step) bool {
-	var tests []ast.Node
 	var calls effect.Set
 	isOld := func(arg *Value) bool {
 		return !Flat(arg.Type) && !arg.IsConstant() && (arg.Op == Load || !l.Fresh(arg.Source()))
 	}
 	for s := range p.Back(l.Head()) {
 		call, isCall := s.Syntax.(*ast.CallExpr)
-		switch {
-		case s.Kind == Test && s.Node.Syntax != nil:
-			tests = append(tests, s.Node.Syntax)
-		case s.Kind == Call && isCall && s.Via == nil && !s.Inline && s.Fn != nil && s.Roles == 0 && slices.ContainsFunc(s.Args, isOld):
+		if s.Kind == Call && isCall && s.Via == nil && !s.Inline && s.Fn != nil && s.Roles == 0 && slices.ContainsFunc(s.Args, isOld) {
 			calls.Writes = append(calls.Writes, l.Effects.OfCallee(call).Writes...)
 		}
 	}
-	reads := l.Effects.Of(tests...).Reads
 	calls.Writes = slices.DeleteFunc(calls.Writes, func(w effect.Write) bool { return w.How == effect.Spare || w.Global != "" })
-	return calls.Affects(effect.Set{Reads: reads})
+	return calls.Affects(effect.Set{Reads: l.Tested(p).Reads})
+}
+
+// Tested returns the effects of all the tests in the iteration that ends in p.
+func (l *Loop) Tested(p *Step) effect.Set {
+	var tests []ast.Node
+	for s := range p.Back(l.Head()) {
+		if s.Kind == Test && s.Node.Syntax != nil {
+			tests = append(tests, s.Node.Syntax)
+		}
+	}
+	return l.Effects.Of(tests...)
 }
 
 // Squeezed reports whether the iteration that ends in p needs a moving value to lie between two limits that the

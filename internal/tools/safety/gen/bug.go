@@ -15,7 +15,7 @@ func bugShapes() map[string]func(*builder) string {
 		"leakyvar/stale":       (*builder).stale,
 		"leakyvar/captured":    (*builder).captured,
 		"statefulcond/order":   (*builder).order,
-		"statefulcond/bound":   (*builder).movingBound,
+		"statefulcond/bound":   (*builder).redrawnBound,
 		"statefulcond/endless": (*builder).idleBreak,
 	}
 }

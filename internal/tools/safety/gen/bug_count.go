@@ -21,8 +21,8 @@ func (b *builder) order() string {
 // wordScanner declares a scanner with so small a buffer that each word overwrites another.
 const wordScanner = "sc := bufio.NewScanner(strings.NewReader(s + \" one two three four\"[:5*k]))\nsc.Split(bufio.ScanWords)\nsc.Buffer(make([]byte, 20), 20)"
 
-// movingBound is a loop that counts against something which is not the same each time.
-func (b *builder) movingBound() string {
+// redrawnBound is a loop that counts against something which is not the same each time.
+func (b *builder) redrawnBound() string {
 	i := variable{"i", b.integer()}
 	// The twin draws once, when it first needs to.
 	draw := i.from(pick(b, "rng.Intn(4)", "rng.Intn(k+1) + 1", "rng.Intn(n)", "<-ch"))

@@ -49,16 +49,15 @@ func (h hang) plausible() bool {
 // onlySucceeds reports whether all that the path has found is that its calls have not failed: for { if serve() == nil { continue } … }.
 func (h hang) onlySucceeds() bool {
 	tests := flow.Paths(h.path.Since(h.Head())).Where(func(s *flow.Step) bool { return s.Kind == flow.Test && !s.Forced })
-	return tests.All(func(test *flow.Step) bool { err, _ := test.Compared(); return err != nil && isNew(h.Loop, err) })
+	return tests.All(h.checksNewError)
 }
 
 // waitsForFailure reports whether the path pauses after a call has succeeded. Time may then change that call's answer.
 func (h hang) waitsForFailure() bool {
-	return h.path.Any(h.Head(), (*flow.Step).Waits) && slices.ContainsFunc(h.choices(), func(test *flow.Step) bool {
-		err, _ := test.Compared()
-		return err != nil && isNew(h.Loop, err)
-	})
+	return h.path.Any(h.Head(), (*flow.Step).Waits) && slices.ContainsFunc(h.choices(), h.checksNewError)
 }
+
+func (h hang) checksNewError(test *flow.Step) bool { return checksNewError(h.Loop, test) }
 
 // mayBeRuledOut reports whether the data may well keep the loop off the path.
 func (h hang) mayBeRuledOut() bool { return h.scansNumbers() || h.onlyLacks() || h.looksPastScan() }

@@ -25,7 +25,7 @@ import (
 func sameRequest(c *report.Context, l *flow.Loop) []hang {
 	repeats := l.Iterations().Of(flow.Repeat)
 	for call := range repeats.Steps(l.Head()) {
-		if !isRequest(call) || l.Consumes(call) || prompts(l, call) || l.Site(call.Node.Stmt).Loop != l.Syntax {
+		if !isRequest(call) || l.Consumes(call) || l.Site(call.Node.Stmt).Loop != l.Syntax || prompts(l, call) {
 			continue
 		}
 		unchanged := func(p *flow.Step) bool {
@@ -47,7 +47,7 @@ func sameRequest(c *report.Context, l *flow.Loop) []hang {
 
 // isRequest reports whether s is a call that asks something outside the program, and does not keep its own position.
 func isRequest(s *flow.Step) bool {
-	if s.Kind != flow.Call || s.Via != nil || s.Fn != nil && s.Fn.Signature().Results().Len() == 0 && !slices.ContainsFunc(s.Arguments(), isAddress) {
+	if s.Kind != flow.Call || s.Via != nil || s.Fn != nil && s.Fn.Signature().Results().Len() == 0 && !slices.ContainsFunc(s.Arguments(), (*flow.Value).IsPointer) {
 		return false // it has no way to answer
 	}
 	if s.Roles.Has(role.Advances|role.Logs|role.Fills) || !s.Unseen && !s.Inline {
@@ -71,11 +71,6 @@ func readsStdin(l *flow.Loop, call *ast.CallExpr, depth int) bool {
 	}
 	return flow.Contains(body, func(id *ast.Ident) bool { return flow.IsStdin(l.Info.Uses[id]) }) ||
 		flow.Contains(body, func(inner *ast.CallExpr) bool { return readsStdin(l, inner, depth-1) })
-}
-
-func isAddress(v *flow.Value) bool {
-	_, pointer := typeset.Core(v.Type).(*types.Pointer)
-	return pointer
 }
 
 func isContext(v *flow.Value) bool {

@@ -117,10 +117,7 @@ func meantToEnd(l *flow.Loop, p *flow.Step) bool {
 				return true // the end of the input
 			}
 			// In "for err == nil", with a test of each new error in the body, the condition is only idle.
-			return !isNew(l, err) && (l.Recurrence(err) || !slices.ContainsFunc(l.Guards(p), func(guard *flow.Step) bool {
-				other, _ := guard.Compared()
-				return other != nil && isNew(l, other)
-			}))
+			return !isNew(l, err) && (l.Recurrence(err) || !slices.ContainsFunc(l.Guards(p), func(guard *flow.Step) bool { return checksNewError(l, guard) }))
 		}
 		cond, _ := test.X.Bare()
 		if cond.Op == flow.Load {
@@ -135,6 +132,12 @@ func meantToEnd(l *flow.Loop, p *flow.Step) bool {
 
 // isNew reports whether the error comes from a call in the iteration.
 func isNew(l *flow.Loop, err *flow.Value) bool { return l.Fresh(err) && err.Op != flow.Load }
+
+// checksNewError reports whether the test looks at an error from a call in the iteration.
+func checksNewError(l *flow.Loop, test *flow.Step) bool {
+	err, _ := test.Compared()
+	return err != nil && isNew(l, err)
+}
 
 // ownStatement returns the last statement on p that no other kind of path runs, or nil.
 func ownStatement(l *flow.Loop, p *flow.Step, healthy map[*loop.Node]bool) ast.Node {

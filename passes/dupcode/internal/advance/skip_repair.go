@@ -67,13 +67,7 @@ func (h hang) repair(c *report.Context) *edit.Change {
 
 // checkAlone gives the repair up unless last is the whole advance on the path p, and needs nothing that the body prepares.
 func (h hang) checkAlone(fix *edit.Change, p *flow.Step, last ast.Stmt) {
-	var tests []ast.Node
-	for s := range h.path.Back(h.Head()) {
-		if s.Kind == flow.Test && s.Node.Syntax != nil {
-			tests = append(tests, s.Node.Syntax)
-		}
-	}
-	advance, tested := h.Effects.Of(last), h.Effects.Of(tests...)
+	advance, tested := h.Effects.Of(last), h.Tested(h.path)
 	if !p.Any(h.Head(), func(s *flow.Step) bool { return s.Node != nil && s.Node.Stmt == last && h.isTested(s) }) {
 		fix.Refuse(last.Pos(), "the last statement is not the advance")
 	}
@@ -123,14 +117,18 @@ func proveStuck(c *report.Context, l *loop.Loop) *edit.Obstacle {
 		}
 	}
 	decision := c.Effects.Of(deciding...)
-	for _, n := range acting {
-		effects := flow.Inward(c.Func, n)
-		changes := func(other ast.Node) bool { return flow.Inward(c.Func, other).Feeds(effects) }
+	actions := make([]effect.Set, len(acting))
+	for i, n := range acting {
+		actions[i] = flow.Inward(c.Func, n)
+	}
+	for i, n := range acting {
+		effects := actions[i]
+		changes := func(other effect.Set) bool { return other.Feeds(effects) }
 		switch {
 		case effects.Affects(decision):
 			return edit.Because(n.Pos(), "this may change what a path to a continue tests")
 		case !others || !effects.Has(effect.Opaque|effect.Loops|effect.Panics):
-		case effects.Has(effect.Opaque|effect.Varies|effect.Random) || slices.ContainsFunc(acting, changes):
+		case effects.Has(effect.Opaque|effect.Varies|effect.Random) || slices.ContainsFunc(actions, changes):
 			return edit.Because(n.Pos(), "this may end the loop in a later iteration")
 		}
 	}

@@ -184,10 +184,7 @@ func (e escape) parts(v *flow.Value) []*flow.Value {
 		return []*flow.Value{v.Earlier()}
 	}
 	call := v.Source()
-	if call.Op != flow.Result || call.Fn == nil || !e.Fresh(call) {
-		return nil
-	}
-	if call.Roles.Has(role.Copies) {
+	if call.Op != flow.Result || call.Fn == nil || !e.Fresh(call) || call.Roles.Has(role.Copies) {
 		return nil
 	}
 	var parts []*flow.Value

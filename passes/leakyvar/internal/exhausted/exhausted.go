@@ -12,7 +12,6 @@ import (
 	"github.com/loopvet/loopvet/internal/analysis/flow"
 	"github.com/loopvet/loopvet/internal/analysis/local"
 	"github.com/loopvet/loopvet/internal/analysis/role"
-	"github.com/loopvet/loopvet/internal/analysis/typeset"
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/report"
 )
@@ -228,7 +227,9 @@ func (m miss) canMiss() bool {
 	switch {
 	case len(hits) == 0:
 		return true
-	case slices.ContainsFunc(hits, func(hit *flow.Step) bool { return m.Matches(hit) && slices.ContainsFunc(hit.X.Args, isPointer) }):
+	case slices.ContainsFunc(hits, func(hit *flow.Step) bool {
+		return m.Matches(hit) && slices.ContainsFunc(hit.X.Args, (*flow.Value).IsPointer)
+	}):
 		return false // it looks for one given object, which the caller has most likely taken from there
 	case slices.ContainsFunc(hits, usesParameter):
 		return true
@@ -245,9 +246,4 @@ func usesParameter(test *flow.Step) bool {
 		param, ok := v.Args[0].Obj.(*types.Var)
 		return ok && param.Kind() == types.ParamVar && (v.From == nil || v.From.Maybe), false
 	})
-}
-
-func isPointer(v *flow.Value) bool {
-	_, ok := typeset.Core(v.Type).(*types.Pointer)
-	return ok
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/loopvet/loopvet/internal/analysis/local"
 	"github.com/loopvet/loopvet/internal/analysis/loop"
 	"github.com/loopvet/loopvet/internal/analysis/role"
-	"github.com/loopvet/loopvet/internal/analysis/typeset"
 	"github.com/loopvet/loopvet/internal/edit"
 	"github.com/loopvet/loopvet/internal/report"
 )
@@ -111,7 +110,7 @@ func resetForUse(c *report.Context, l *flow.Loop, place *flow.Value, use *flow.S
 	}
 	v, g := l.Local(place), c.Graph()
 	points := g.Loop(l.Syntax)
-	if first := l.Entry().Load(place); use.Kind != flow.Test && (first == l.Number(-1) || first.Op == flow.Zero && isPointer(place.Type)) {
+	if first := l.Entry().Load(place); use.Kind != flow.Test && (first == l.Number(-1) || first.Op == flow.Zero && place.IsPointer()) {
 		fix.Refuse(use.At().Pos(), "this may not expect an item for which nothing is found")
 	}
 	if flow.Contains(l.Syntax.Body, func(e *ast.IndexExpr) bool { return c.Vars.Named(e.X) == v }) ||
@@ -194,9 +193,4 @@ func extends(c *report.Context, e ast.Expr, v *local.Var) bool {
 		return c.Vars.Named(e.X) == v && (e.Op == token.ADD || e.Op == token.LOR && c.Effects.Of(e.Y).Harmless())
 	}
 	return false
-}
-
-func isPointer(t types.Type) bool {
-	_, ok := typeset.Core(t).(*types.Pointer)
-	return ok
 }
